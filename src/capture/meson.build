@@ -1,0 +1,1 @@
+capture_dep = core_dep

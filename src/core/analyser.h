@@ -1,0 +1,64 @@
+/* The decoders as the engine sees them: samples in, observations out. */
+#pragma once
+
+#include "core/observation.h"
+#include "core/result.h"
+#include "core/source.h"
+
+#define BL_MAX_RESPONSE_POINTS 64
+
+/* The digitiser's errors, to be divided out. All zeros is no correction. */
+typedef struct {
+    double gain_error;     /* it reads 1 + this times the true voltage */
+    double timebase_error; /* it really samples at 1 + this times its stated rate */
+    size_t response_count;
+    /* Its gain against that at DC, by rising frequency: taken as straight between points, from 1 at
+     * 0 Hz, and as level beyond the last. */
+    struct {
+        double hz, gain;
+    } response[BL_MAX_RESPONSE_POINTS];
+} BlCorrection;
+
+typedef struct {
+    BlLineSet lines; /* test signals come from these only; empty for all */
+    BlCorrection correction;
+    bool keep_frame; /* observations carry a BlFrame */
+    bool follow;     /* when the signal changes, measure the newest rather than the longest */
+} BlAnalysisOptions;
+
+typedef enum {
+    BL_ROLE_VIDEO,
+    BL_ROLE_CHROMA,
+    BL_ROLE_HSYNC,
+    BL_ROLE_VSYNC,
+    BL_ROLE_CLOCK,
+    BL_ROLE_COUNT,
+} BlRole;
+
+typedef struct BlAnalyser BlAnalyser;
+
+/* `channels` holds NULL for each role that is not filled; video or hsync must be. */
+BlAnalyser *bl_analyser_new(double rate_hz, const BlChannel *const channels[BL_ROLE_COUNT],
+                            const BlAnalysisOptions *options);
+void bl_analyser_free(BlAnalyser *analyser);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlAnalyser, bl_analyser_free)
+
+/* Samples in stored units. How they are cut into calls changes no result. */
+void bl_analyser_feed(BlAnalyser *analyser, const float *const samples[BL_ROLE_COUNT], size_t count);
+/* What follows does not join what came before. Call it at the end, too. */
+void bl_analyser_end_record(BlAnalyser *analyser);
+/* Forgets the averages and keeps the lock. */
+void bl_analyser_reset(BlAnalyser *analyser);
+
+/* The length of video averaged since the start or the last reset. */
+double bl_analyser_fields(const BlAnalyser *analyser);
+/* Whether the latest samples held video. */
+bool bl_analyser_locked(const BlAnalyser *analyser);
+
+/* NULL with BL_ERROR_NO_VIDEO, saying what was seen instead, if nothing has been averaged. */
+BlObservation *bl_analyser_observe(const BlAnalyser *analyser, GError **error);
+void bl_observation_free(BlObservation *observation);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlObservation, bl_observation_free)
+
+/* Lists the test signals and runs every module. */
+void bl_measure(const BlObservation *observation, BlResult *result);

@@ -1,0 +1,1 @@
+judge_dep = core_dep

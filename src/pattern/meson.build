@@ -1,0 +1,1 @@
+pattern_dep = core_dep
