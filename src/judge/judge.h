@@ -3,7 +3,7 @@
 
 #include "core/result.h"
 #include "judge/calibration.h"
-#include "judge/limits.h"
+#include "judge/limit_file.h"
 
 /* What to judge by. All zeros is valid: findings alone, and no verdict. Nothing here is owned. */
 typedef struct {
