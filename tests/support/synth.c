@@ -227,22 +227,19 @@ static void paint_feedthrough(Canvas *canvas)
         canvas->samples[i] += (float)cimag(carrier);
 }
 
-/* Normal deviates of mean 0 and variance 1 exactly. Picking among them is quicker than drawing anew. */
+/* The normal distribution's quantiles, by Newton's method. Picking among them is quicker than drawing. */
 static const float *normal_table(void)
 {
     static float table[NORMAL_COUNT];
     static gsize ready;
     if (g_once_init_enter(&ready)) {
-        GRand *random = g_rand_new_with_seed(0);
-        double squares = 0;
+        double x = 0;
         for (size_t i = 0; i < NORMAL_COUNT; i += 2) {
-            table[i] = (float)draw_normal(random);
+            for (int pass = 0; pass < 3; pass++)
+                x -= (erf(x / G_SQRT2) - (i + 1.0) / NORMAL_COUNT) * sqrt(G_PI / 2) * exp(x * x / 2);
+            table[i] = (float)x;
             table[i + 1] = -table[i];
-            squares += 2.0 * table[i] * table[i];
         }
-        for (size_t i = 0; i < NORMAL_COUNT; i++)
-            table[i] /= (float)sqrt(squares / NORMAL_COUNT);
-        g_rand_free(random);
         g_once_init_leave(&ready, 1);
     }
     return table;
