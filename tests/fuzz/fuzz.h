@@ -1,0 +1,9 @@
+/* What libFuzzer, or replay.c, calls in each target. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+/* Optional. */
+int LLVMFuzzerInitialize(int *argc, char ***argv);
