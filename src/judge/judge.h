@@ -18,8 +18,8 @@ typedef struct {
 } BlCriteria;
 
 /* Call once on each result. In this order it
- * - names the faults of the capture and of the board, and withholds what a fault of the capture spoils;
  * - widens uncertainties by the digitiser's accuracy, or adds the note "digitiser-accuracy" without one;
+ * - names the faults of the capture and of the board, and withholds what a fault of the capture spoils;
  * - fills each measurement's reference, limit and verdict. A limit on something that was not measured
  *   adds a measurement without a value, whose verdict is BL_VERDICT_UNCHECKED;
  * - sorts the findings, worst first, with consequences straight after their cause;
