@@ -47,7 +47,7 @@ static size_t make_line(SimBench *bench, const bool wanted[SIM_OUTPUT_COUNT])
     const float crosstalk = wanted[SIM_LUMA] ? (float)bench->setup.wiring.chroma_in_luma : 0;
     SimTrace *outputs[SIM_OUTPUT_COUNT];
     for (size_t i = 0; i < SIM_OUTPUT_COUNT; i++)
-        outputs[i] = wanted[i] || i == SIM_CHROMA ? &bench->traces[i] : NULL;
+        outputs[i] = wanted[i] || (i == SIM_CHROMA && crosstalk != 0) ? &bench->traces[i] : NULL;
     const SimLine *line = &bench->line;
     sim_generator_line(bench->generator, bench->next_line++, &bench->line);
     sim_encoder_line(bench->encoder, line, outputs);

@@ -21,10 +21,16 @@ struct SimChannel {
     float noise[NOISE_POINTS]; /* in counts; a sample's noise is the sum of two */
 };
 
-/* SplitMix64. */
-static uint64_t next_random(uint64_t *state)
+/* Knuth's 64-bit congruential generator. Only its high bits are good. */
+static uint64_t next_random(uint64_t state)
 {
-    uint64_t bits = *state += 0x9e3779b97f4a7c15;
+    return state * 6364136223846793005U + 1442695040888963407U;
+}
+
+/* SplitMix64, so that neighbouring seeds start far apart. */
+static uint64_t scramble(uint64_t seed)
+{
+    uint64_t bits = seed + 0x9e3779b97f4a7c15;
     bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9;
     bits = (bits ^ (bits >> 27)) * 0x94d049bb133111eb;
     return bits ^ (bits >> 31);
@@ -63,8 +69,7 @@ SimChannel *sim_channel_new(const SimDigitiser *digitiser, unsigned index, doubl
     channel->step = (uint64_t)llround(
         ldexp(tick_hz / (digitiser->rate_hz * (1 + digitiser->clock_error)), SIM_FRACTION_BITS));
 
-    uint64_t seed = digitiser->seed * SIM_OUTPUT_COUNT + index;
-    channel->noise_state = next_random(&seed);
+    channel->noise_state = scramble(digitiser->seed * SIM_OUTPUT_COUNT + index);
     fill_noise(channel->noise, digitiser->noise_v / G_SQRT2 / channel->scale.volts_per_count);
     return channel;
 }
@@ -103,8 +108,9 @@ static void convert(SimChannel *channel, float *samples, size_t count)
     const float lowest = (float)scale->lowest, top = (float)(scale->highest - scale->lowest);
     uint64_t state = channel->noise_state;
     for (size_t i = 0; i < count; i++) {
-        const uint64_t bits = next_random(&state);
-        const float noise = channel->noise[bits % NOISE_POINTS] + channel->noise[bits >> (64 - NOISE_BITS)];
+        state = next_random(state);
+        const uint64_t bits = state >> (64 - 2 * NOISE_BITS);
+        const float noise = channel->noise[bits % NOISE_POINTS] + channel->noise[bits / NOISE_POINTS];
         samples[i] = gain * samples[i] + (zero + noise);
     }
     channel->noise_state = state;

@@ -38,11 +38,20 @@ static float level_at(const SimEdge *edge, double ticks)
     return edge->level[below] + (float)(place - below) * (edge->level[below + 1] - edge->level[below]);
 }
 
+static size_t first_after(double ticks, size_t count)
+{
+    return (size_t)CLAMP(ticks + 1, 0, (double)count);
+}
+
 void sim_edge_add_pulse(const SimEdge *edge, double from, double to, float height, float *samples,
                         size_t count)
 {
-    const size_t first = (size_t)CLAMP(from - SIM_EDGE_REACH, 0, (double)count);
-    const size_t end = (size_t)CLAMP(to + SIM_EDGE_REACH + 1, 0, (double)count);
-    for (size_t i = first; i < end; i++)
-        samples[i] += height * (level_at(edge, (double)i - from) - level_at(edge, (double)i - to));
+    const size_t risen = first_after(from + SIM_EDGE_REACH, count),
+                 fallen = first_after(to + SIM_EDGE_REACH, count);
+    for (size_t i = first_after(from - SIM_EDGE_REACH, count); i < risen; i++)
+        samples[i] += height * level_at(edge, (double)i - from);
+    for (size_t i = risen; i < fallen; i++)
+        samples[i] += height;
+    for (size_t i = first_after(to - SIM_EDGE_REACH, count); i < fallen; i++)
+        samples[i] -= height * level_at(edge, (double)i - to);
 }

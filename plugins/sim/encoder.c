@@ -252,14 +252,16 @@ void sim_encoder_line(SimEncoder *encoder, const SimLine *line, SimTrace *const 
         sim_edge_add_pulse(&encoder->sync_edge, timing.pulses[i].from, timing.pulses[i].to, -encoder->sync_v,
                            encoder->y.at, count);
 
-    filter_differences(encoder, &timing, count);
-    modulate(encoder, line, &timing);
-    SimTrace *chroma = outputs[SIM_CHROMA] ? outputs[SIM_CHROMA] : &encoder->u;
-    sim_filter_run(&encoder->chroma_filter, &encoder->u, chroma, count);
+    SimTrace *composite = outputs[SIM_COMPOSITE],
+             *chroma = outputs[SIM_CHROMA] ? outputs[SIM_CHROMA] : &encoder->u;
+    if (composite || outputs[SIM_CHROMA]) {
+        filter_differences(encoder, &timing, count);
+        modulate(encoder, line, &timing);
+        sim_filter_run(&encoder->chroma_filter, &encoder->u, chroma, count);
+    }
 
     if (outputs[SIM_LUMA])
         sim_filter_run(&encoder->luma_filter, &encoder->y, outputs[SIM_LUMA], count);
-    SimTrace *composite = outputs[SIM_COMPOSITE];
     if (composite) {
         sim_filter_run(&encoder->trapped_filter, &encoder->y, composite, count);
         for (size_t i = 0; i < count; i++)

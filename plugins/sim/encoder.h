@@ -10,6 +10,6 @@ typedef struct SimEncoder SimEncoder;
 
 /* `chip` must outlive it. The caller frees it with g_free. */
 SimEncoder *sim_encoder_new(const SimChip *chip);
-/* Lines must come in order. Each output that is not NULL gets volts above black, as at a 75 ohm load; once
- * left out, it must stay so. Composite is the sum as it enters its amplifier. */
+/* Lines must come in order. Each output that is not NULL gets what enters its amplifier, in volts above black
+ * at a 75 ohm load. Once left out, it must stay so. */
 void sim_encoder_line(SimEncoder *encoder, const SimLine *line, SimTrace *const outputs[SIM_OUTPUT_COUNT]);

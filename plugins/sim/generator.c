@@ -126,6 +126,8 @@ SimGenerator *sim_generator_new(const SimSetup *setup, GError **error)
                        .canvas = bl_canvas(raster->system),
                        .row_ticks = (size_t)(tick_hz / raster->line_hz) + 2 * SIM_SINC_TAPS + SIM_RUN,
                        .rows = g_ptr_array_new_with_free_func(g_rc_box_release)};
+    if (setup->chip.synchronous && setup->chip.part.has_logic)
+        generator->line_ticks = round(generator->line_ticks);
     generator->canvas.end_us = 1e6 / raster->line_hz - raster->system->front_porch_us;
     generator->canvas.legal = setup->picture.legal;
     generator->blank = wire(generator, row_new(generator), false);
@@ -160,7 +162,10 @@ void sim_generator_line(const SimGenerator *generator, int64_t number, SimLine *
         depth < 0 ? generator->blank : generator->rows->pdata[(size_t)(depth * generator->rows->len)];
     float taps[SIM_SINC_TAPS];
     bl_sinc_taps(1 - (begins - whole), SIM_SINC_TAPS, taps);
-    for (size_t i = 0; i < BL_PRIMARIES; i++)
-        sim_kernels()->convolve(row + i * generator->row_ticks, taps, SIM_SINC_TAPS, line->rgb[i].at,
-                                line->count);
+    for (size_t i = 0; i < BL_PRIMARIES; i++, row += generator->row_ticks) {
+        if (begins == whole)
+            memcpy(line->rgb[i].at, row + SIM_SINC_TAPS / 2, line->count * sizeof(float));
+        else
+            sim_kernels()->convolve(row, taps, SIM_SINC_TAPS, line->rgb[i].at, line->count);
+    }
 }

@@ -10,6 +10,7 @@ _Static_assert(SIM_SINC_PHASES == 1 << 8 && SIM_SINC_TAPS == 2 * LANES, "resampl
 
 /* Unaligned. Compilers split it to suit narrower registers. */
 typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(4), may_alias));
+typedef float Half __attribute__((vector_size(LANES / 2 * sizeof(float))));
 
 void sim_sinc_table_fill(SimSincTable *table)
 {
@@ -43,7 +44,10 @@ INLINE void resample(const float *in, const SimSincTable *table, uint64_t positi
         const Lanes low = samples[0] * below[0] + samples[1] * below[1];
         const Lanes high = samples[0] * above[0] + samples[1] * above[1];
         const Lanes sum = low + between * (high - low);
-        out[i] = ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]));
+        Half half =
+            __builtin_shufflevector(sum, sum, 0, 1, 2, 3) + __builtin_shufflevector(sum, sum, 4, 5, 6, 7);
+        half += __builtin_shufflevector(half, half, 2, 3, 2, 3);
+        out[i] = half[0] + half[1];
     }
 }
 

@@ -96,6 +96,11 @@ bool bl_canvas_fit(BlCanvas *canvas, size_t width, double pixel_hz, GError **err
     return true;
 }
 
+double bl_canvas_top_mhz(const BlCanvas *canvas)
+{
+    return canvas->pixel_hz > 0 ? USABLE_SHARE_OF_PIXEL_CLOCK * canvas->pixel_hz / 1e6 : INFINITY;
+}
+
 /* The inverse of bl_yuv. */
 static BlRgb to_rgb(BlYuv colour)
 {
@@ -114,7 +119,7 @@ BlRgb bl_pattern_colour(BlPattern pattern, size_t band, const BlCanvas *canvas, 
         .legal = canvas->legal,
         .us = whole.start_us + (time_us - canvas->start_us) / stretch,
         .stretch = stretch,
-        .top_mhz = canvas->pixel_hz > 0 ? USABLE_SHARE_OF_PIXEL_CLOCK * canvas->pixel_hz / 1e6 : INFINITY,
+        .top_mhz = bl_canvas_top_mhz(canvas),
     };
     return to_rgb(PATTERNS[pattern].bands[band](&spot));
 }

@@ -52,6 +52,8 @@ BlCanvas bl_canvas(const BlSystem *system);
 /* Makes the picture `width` pixels wide about its centre. With a `pixel_hz` of 0 they fill it as it is.
  * Fails if they would reach into the burst or the next sync. */
 bool bl_canvas_fit(BlCanvas *canvas, size_t width, double pixel_hz, GError **error);
+/* The highest frequency that its pixel clock carries; infinite without one. */
+double bl_canvas_top_mhz(const BlCanvas *canvas);
 
 enum { BL_RED, BL_GREEN, BL_BLUE, BL_PRIMARIES };
 
