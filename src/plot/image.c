@@ -7,9 +7,6 @@
 
 #include "plot/display.h"
 
-#define DEFAULT_WIDTH 960
-#define DEFAULT_HEIGHT 600
-
 typedef struct {
     BlDisplay *display;
     const BlScene *scene;
@@ -153,8 +150,8 @@ GBytes *bl_display_render(BlDisplay *display, const BlScene *scene, const BlPlot
                           const BlImageOptions *options, GError **error)
 {
     Job job = {display, scene, settings, *options};
-    job.options.width = options->width ? options->width : DEFAULT_WIDTH;
-    job.options.height = options->height ? options->height : DEFAULT_HEIGHT;
+    job.options.width = options->width ? options->width : BL_IMAGE_USUAL_WIDTH;
+    job.options.height = options->height ? options->height : BL_IMAGE_USUAL_HEIGHT;
     job.options.scale = options->scale != 0 ? options->scale : 1;
     if (!side_fits(job.options.width, job.options.scale) ||
         !side_fits(job.options.height, job.options.scale)) {

@@ -60,7 +60,8 @@ typedef struct {
     const char *message; /* why it is stale or empty, or NULL */
 } BlScene;
 
-/* Whether the view has more to show than the reason why it has nothing. */
+/* Why the view has nothing to show, or NULL if it has something. The scene owns the text. */
+const char *bl_view_lack(const BlView *view, const BlScene *scene);
 bool bl_view_has_content(const BlView *view, const BlScene *scene);
 
 typedef enum { BL_THEME_DARK, BL_THEME_LIGHT } BlTheme;
@@ -178,11 +179,13 @@ typedef enum { BL_IMAGE_PNG, BL_IMAGE_SVG, BL_IMAGE_PDF } BlImageFormat;
 /* By the name's extension, in either case. */
 bool bl_image_format_of_path(const char *path, BlImageFormat *format, GError **error);
 
+#define BL_IMAGE_USUAL_WIDTH 960
+#define BL_IMAGE_USUAL_HEIGHT 600
 #define BL_IMAGE_MAX_SIDE 8192
 
 typedef struct {
     BlImageFormat format;
-    int width, height; /* 0 is 960 by 600 */
+    int width, height; /* 0 for the usual */
     double scale;      /* pixels of a PNG, or of the traces inside SVG and PDF, to each of those; 0 is 1 */
     /* SVG: if not NULL, every id starts with this (letters, digits, '-') and there is no XML declaration,
      * so that several can stand in one HTML page. */

@@ -1,5 +1,5 @@
 /* The list of views. */
-#include "plot/plot.h"
+#include "plot/screen.h"
 
 #define MONITOR BL_GROUP_COUNT
 
@@ -36,6 +36,33 @@ static const BlView views[BL_VIEW_COUNT] = {
      BL_GROUP_NOISE, false},
 };
 
+static const BlScreen *const screens[BL_VIEW_COUNT] = {
+    [BL_VIEW_WAVEFORM] = &bl_screen_waveform, [BL_VIEW_VECTORSCOPE] = &bl_screen_vectorscope,
+    [BL_VIEW_PICTURE] = &bl_screen_picture,   [BL_VIEW_LEVELS] = &bl_screen_levels,
+    [BL_VIEW_TIMING] = &bl_screen_timing,     [BL_VIEW_VERTICAL] = &bl_screen_vertical,
+    [BL_VIEW_JITTER] = &bl_screen_jitter,     [BL_VIEW_SUBCARRIER] = &bl_screen_subcarrier,
+    [BL_VIEW_BARS] = &bl_screen_bars,         [BL_VIEW_DGDP] = &bl_screen_dgdp,
+    [BL_VIEW_PULSE] = &bl_screen_pulse,       [BL_VIEW_MULTIBURST] = &bl_screen_multiburst,
+    [BL_VIEW_SWEEP] = &bl_screen_sweep,       [BL_VIEW_GROUP_DELAY] = &bl_screen_group_delay,
+    [BL_VIEW_CHROMA] = &bl_screen_chroma,     [BL_VIEW_NOISE] = &bl_screen_noise,
+};
+
+/* Measurements that are not on the first screen of their group, by the start of their ids. */
+static const struct {
+    const char *prefix;
+    BlViewId view;
+} elsewhere[] = {
+    {"luma.bandwidth", BL_VIEW_SWEEP},      {"trap.", BL_VIEW_SWEEP},
+    {"sinx.", BL_VIEW_GROUP_DELAY},         {"vsync.", BL_VIEW_VERTICAL},
+    {"chroma.feedthrough", BL_VIEW_LEVELS}, {"chroma.in_luma", BL_VIEW_LEVELS},
+    {"chroma_luma.", BL_VIEW_PULSE},        {"luma.nonlinearity", BL_VIEW_DGDP},
+};
+
+const BlScreen *bl_screen_of(const BlView *view)
+{
+    return screens[view->id];
+}
+
 const BlView *bl_view(BlViewId id)
 {
     return &views[id];
@@ -51,13 +78,11 @@ const BlView *bl_view_named(const char *name)
 
 const BlView *bl_view_of_quantity(const BlQuantity *quantity)
 {
+    for (size_t i = 0; i < G_N_ELEMENTS(elsewhere); i++)
+        if (g_str_has_prefix(quantity->id, elsewhere[i].prefix))
+            return &views[elsewhere[i].view];
     for (size_t i = 0; i < BL_VIEW_COUNT; i++)
         if (views[i].group == quantity->group)
             return &views[i];
     return &views[BL_VIEW_TIMING];
-}
-
-bool bl_view_has_content(const BlView *view, const BlScene *scene)
-{
-    return view && scene->observation && scene->result;
 }

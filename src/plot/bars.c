@@ -1,0 +1,66 @@
+/* Colour bars: luma, chroma and phase, each against its nominal value. */
+#include "plot/steps.h"
+
+static BlColour colour_of(const BlBar *bar)
+{
+    return (BlColour){bar->red ? 0.80 : 0.22, bar->green ? 0.76 : 0.24, bar->blue ? 0.84 : 0.26};
+}
+
+static const char *name_of(const BlStage *stage, size_t bar)
+{
+    return stage->body.width > 44 * stage->canvas->em ? bl_bars[bar].name : bl_bar_symbol(bar);
+}
+
+static void draw_levels(const BlStage *stage, BlRect box, const char *part, const char *caption)
+{
+    BlSteps steps = {caption, "mV", .least_span = 50};
+    BlColour colours[BL_BAR_COUNT];
+    for (size_t i = 0; i < BL_BAR_COUNT; i++) {
+        const BlMeasurement *level = bl_measured(stage->result, "bars.%s.%s", bl_bars[i].name, part);
+        BlStep *step = bl_steps_add(&steps, name_of(stage, i), level ? level->value : NAN, level);
+        colours[i] = colour_of(&bl_bars[i]);
+        step->colour = &colours[i];
+        step->nominal = level ? level->nominal : NAN;
+    }
+    bl_steps_draw(&steps, stage->canvas, box);
+}
+
+static void draw_phases(const BlStage *stage, BlRect box)
+{
+    BlSteps steps = {"Phase, and its error", "deg", .least_span = 4, .about_zero = true};
+    for (size_t i = 0; i < BL_BAR_COUNT; i++) {
+        const BlMeasurement *phase = bl_measured(stage->result, "bars.%s.phase", bl_bars[i].name);
+        const double nominal = phase ? phase->nominal : NAN;
+        BlStep *step = bl_steps_add(&steps, name_of(stage, i),
+                                    phase ? remainder(phase->value - nominal, 360) : NAN, phase);
+        step->shown = phase && isfinite(nominal) ? phase->value : NAN;
+        step->allowed = (BlRange){remainder(step->allowed.low - nominal, 360),
+                                  remainder(step->allowed.high - nominal, 360)};
+    }
+    bl_steps_draw(&steps, stage->canvas, box);
+}
+
+static void draw(BlStage *stage)
+{
+    const BlBarKind kind = bl_bar_kind(stage, BL_TARGETS_AUTO);
+    bl_stage_remark(stage, "%ld %% bars%s", lround(100 * kind.amplitude),
+                    kind.black_mv > 0 ? " with setup" : "");
+    if (!stage->observation->signal.has_burst) {
+        draw_levels(stage, stage->body, "luma", "Luma");
+        return;
+    }
+    draw_levels(stage, bl_stage_row(stage, 0, 3), "luma", "Luma");
+    draw_levels(stage, bl_stage_row(stage, 1, 3), "chroma", "Chroma, peak to peak");
+    draw_phases(stage, bl_stage_row(stage, 2, 3));
+}
+
+static const char *lack(const BlObservation *observation, const BlResult *result)
+{
+    (void)observation;
+    for (size_t i = 0; i < BL_BAR_COUNT; i++)
+        if (bl_measured(result, "bars.%s.luma", bl_bars[i].name))
+            return NULL;
+    return bl_lack_of_value(result, "bars.green.luma", "no colour bars were found");
+}
+
+const BlScreen bl_screen_bars = {lack, draw};
