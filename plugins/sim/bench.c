@@ -19,7 +19,6 @@ struct SimBench {
     SimEncoder *encoder;
     SimOutputStage stages[SIM_OUTPUT_COUNT];
     SimChannel *channels[SIM_OUTPUT_COUNT];
-    size_t channel_count;
     SimLine line;
     SimTrace traces[SIM_OUTPUT_COUNT];
     int64_t next_line; /* or the next stretch of a calibration signal */
@@ -101,7 +100,7 @@ static bool start_video(SimBench *bench, Extremes extremes[SIM_OUTPUT_COUNT], GE
     if (!(bench->generator = sim_generator_new(setup, error)))
         return false;
     bench->tick_hz = SIM_TICKS_PER_CYCLE * setup->chip.subcarrier_hz;
-    bench->channel_count = SIM_OUTPUT_COUNT;
+
     bench->encoder = sim_encoder_new(&setup->chip);
     for (size_t i = 0; i < SIM_OUTPUT_COUNT; i++)
         bench->stages[i] = sim_output_stage(setup, i);
@@ -119,7 +118,7 @@ static void start_tone(SimBench *bench, Extremes *extremes)
 {
     const float level_v = (float)bench->setup.level_v;
     bench->tick_hz = fmax(SIM_TICKS_PER_CYCLE * bench->setup.tone_hz, LEAST_TONE_TICK_HZ);
-    bench->channel_count = 1;
+
     *extremes = bench->setup.signal == SIM_SIGNAL_DC ? (Extremes){fminf(level_v, 0), fmaxf(level_v, 0)}
                                                      : (Extremes){-fabsf(level_v) / 2, fabsf(level_v) / 2};
 }
@@ -133,14 +132,15 @@ SimBench *sim_bench_new(const SimSetup *setup, GError **error)
 {
     SimBench *bench = g_new0(SimBench, 1);
     bench->setup = *setup;
-    Extremes extremes[SIM_OUTPUT_COUNT];
+    Extremes extremes[SIM_OUTPUT_COUNT] = {0};
     if (setup->signal != SIM_SIGNAL_VIDEO) {
         start_tone(bench, extremes);
     } else if (!start_video(bench, extremes, error)) {
         sim_bench_free(bench);
         return NULL;
     }
-    for (unsigned i = 0; i < bench->channel_count; i++)
+    const unsigned channel_count = bench->generator ? SIM_OUTPUT_COUNT : 1;
+    for (unsigned i = 0; i < channel_count; i++)
         bench->channels[i] = sim_channel_new(&bench->setup.digitiser, i, bench->tick_hz, extremes[i].low_v,
                                              extremes[i].high_v);
     bench->next_loss = loss_interval(&setup->digitiser);
@@ -166,12 +166,14 @@ static void take_analog(SimBench *bench, const bool wanted[SIM_OUTPUT_COUNT], fl
                         size_t count)
 {
     size_t pacer = 0;
-    while (pacer < bench->channel_count && !wanted[pacer])
+    while (pacer < SIM_OUTPUT_COUNT && !wanted[pacer])
         pacer++;
-    for (size_t done = 0; pacer < bench->channel_count && done < count;) {
+    for (size_t done = 0; pacer < SIM_OUTPUT_COUNT && done < count;) {
         const size_t ready = MIN(sim_channel_ready(bench->channels[pacer]), count - done);
-        const size_t ticks = ready ? 0 : bench->generator ? make_line(bench, wanted) : make_tone(bench);
-        for (size_t i = pacer; i < bench->channel_count; i++) {
+        size_t ticks = 0;
+        if (!ready)
+            ticks = bench->generator ? make_line(bench, wanted) : make_tone(bench);
+        for (size_t i = pacer; i < SIM_OUTPUT_COUNT; i++) {
             if (wanted[i] && ready)
                 sim_channel_read(bench->channels[i], stored ? stored[i] + done : NULL, ready);
             else if (wanted[i])

@@ -11,7 +11,7 @@
 #include "pattern/image.h"
 
 /* Where the line begins in a drawn row. */
-#define ROW_ORIGIN (SIM_LINE_LEAD_TICKS + SIM_SINC_TAPS / 2)
+#define ROW_ORIGIN (SIM_LINE_LEAD_TICKS + SIM_SINC_TAPS / 2.0)
 #define BLANKING_EDGE_US 0.2
 
 struct SimGenerator {

@@ -22,10 +22,11 @@ INLINE void convolve(const float *in, const float *taps, size_t tap_count, float
 {
     for (size_t i = 0; i < count; i += SIM_RUN) {
         Lanes sums[SIM_RUN / LANES] = {0};
-        for (size_t k = 0; k < tap_count; k++)
+        for (size_t k = 0; k < tap_count; k++) {
 #pragma GCC unroll 8
             for (size_t j = 0; j < SIM_RUN / LANES; j++)
                 sums[j] += taps[k] * ((const Lanes *)(in + i + k))[j];
+        }
 #pragma GCC unroll 8
         for (size_t j = 0; j < SIM_RUN / LANES; j++)
             ((Lanes *)(out + i))[j] = sums[j];

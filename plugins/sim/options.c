@@ -8,6 +8,8 @@
 /* A free-running crystal is never quite on frequency. */
 #define ASYNCHRONOUS_PPM 12
 #define RANGE_HEADROOM 1.3
+/* Further beyond its corner, the front end's response is too long for a filter to hold. */
+#define MOST_BANDWIDTHS 10
 
 typedef enum { SCAN_INTERLACED, SCAN_PROGRESSIVE, SCAN_240P, SCAN_288P } Scan;
 typedef enum { CLOCK_4FSC, CLOCK_FSC, CLOCK_CRYSTAL } Clock;
@@ -265,6 +267,8 @@ bool sim_setup_from_request(const BlRequest *request, SimSetup *setup, GError **
     setup->wiring =
         (SimWiring){.load_ohms = 75, .coupling_f = setup->chip.part.coupling_uf / 1e6, .probe_gain = 1};
     setup->digitiser = read_digitiser(&reader);
+    if (setup->signal == SIM_SIGNAL_SINE && setup->digitiser.bandwidth_hz > 0)
+        within(&reader, "frequency", setup->tone_hz, 1, MOST_BANDWIDTHS * setup->digitiser.bandwidth_hz);
     inject_fault(&reader, fault, setup);
     if (setup->chip.synchronous)
         lock_line_rate(setup);
