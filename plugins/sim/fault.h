@@ -42,8 +42,10 @@ extern const char *const sim_fault_names[SIM_FAULT_COUNT + 1];
 
 typedef struct {
     void (*inject)(SimSetup *setup, double amount);
-    const char *amount_is; /* for people; NULL if it takes no amount */
-    double usual, least, most;
+    struct {
+        const char *meaning; /* for people; NULL if the user cannot set it */
+        double usual, least, most;
+    } amount;
     BlPattern pattern;     /* one that shows it */
     BlStandardId standard; /* the only one that it happens in, or unknown */
 } SimFault;

@@ -224,12 +224,12 @@ static SimDigitiser read_digitiser(Reader *reader)
 static void inject_fault(Reader *reader, const SimFault *fault, SimSetup *setup)
 {
     const char *name = bl_request_text(reader->request, "fault");
-    const double amount = bl_request_number(reader->request, "amount", fault->usual);
-    if (given(reader, "amount") && !fault->amount_is)
+    const double amount = bl_request_number(reader->request, "amount", fault->amount.usual);
+    if (given(reader, "amount") && !fault->amount.meaning)
         refuse(reader, "fault=%s takes no amount; leave it out", name);
-    else if (fault->amount_is && (amount < fault->least || amount > fault->most))
-        refuse(reader, "for %s the amount is %s; give a value from %g to %g", name, fault->amount_is,
-               fault->least, fault->most);
+    else if (fault->amount.meaning && (amount < fault->amount.least || amount > fault->amount.most))
+        refuse(reader, "for %s the amount is %s; give a value from %g to %g", name, fault->amount.meaning,
+               fault->amount.least, fault->amount.most);
     else if (fault->inject)
         fault->inject(setup, amount);
 }
