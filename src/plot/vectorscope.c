@@ -4,7 +4,7 @@
 
 #define RING_MV 490.0 /* of peak, at a gain of 1: 100 % bars and their small boxes fit inside */
 #define MOST_GAIN 100.0
-#define FULL_DWELL 2.2e-4
+#define FULL_DWELL 6e-4
 #define TABLE_WIDTH 15.0 /* ems */
 
 typedef struct {
@@ -111,11 +111,11 @@ static void draw_targets(const Dial *dial, const BlBarKind *kind, const BlSignal
 
         g_autofree char *name = mirrored ? g_ascii_strdown(bl_bar_symbol(i), -1) : g_strdup(bl_bar_symbol(i));
         const BlFont font = {BL_INK_GRATICULE, BL_SMALL, .bold = !mirrored};
-        const double outside = (mirrored ? 1.05 : 1.12) * px + 0.9 * canvas->em;
-        if (outside < dial->radius - 1.2 * canvas->em)
+        const double outside = 1.06 * px + 0.9 * canvas->em;
+        if (outside < dial->radius - 0.9 * canvas->em)
             label_at(dial, deg, outside, font, name);
         else
-            label_at(dial, deg, 0.95 * px - canvas->em, font, name);
+            label_at(dial, deg + (mirrored ? -1 : 1) * (3 + 65 * canvas->em / px), px, font, name);
     }
 }
 
