@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -88,6 +89,12 @@ void input_free(Input *input)
     g_free(input);
 }
 
+char *input_companion(const Input *input, const char *suffix)
+{
+    g_autofree char *path = input->path ? g_strconcat(input->path, suffix, NULL) : NULL;
+    return path && g_file_test(path, G_FILE_TEST_IS_REGULAR) ? g_steal_pointer(&path) : NULL;
+}
+
 const char *input_path(const Input *input)
 {
     return input->path;
@@ -140,6 +147,18 @@ ptrdiff_t input_read_at(Input *input, uint64_t offset, uint8_t *bytes, size_t si
     return -1;
 }
 
+bool input_read_exactly(Input *input, uint64_t offset, uint8_t *bytes, size_t size, const char *what,
+                        GError **error)
+{
+    for (size_t done = 0; done < size;) {
+        const ptrdiff_t count = input_read_at(input, offset + done, bytes + done, size - done, error);
+        if (count <= 0)
+            return count == 0 && input_fail_short(input, MIN(input->size, offset + done), what, error);
+        done += count;
+    }
+    return true;
+}
+
 static bool fill(Input *input, size_t least, GError **error)
 {
     memmove(input->window, input->window + input->start, input->end - input->start);
@@ -178,13 +197,18 @@ void input_skip(Input *input, size_t size)
     input->position += size;
 }
 
+static void jump(Input *input, uint64_t offset)
+{
+    input->position = offset;
+    input->start = input->end = 0;
+    input->ended = false;
+}
+
 bool input_seek(Input *input, uint64_t offset, GError **error)
 {
     const bool ahead = offset >= input->position;
     if (input->seekable && !(ahead && offset - input->position <= input->end - input->start)) {
-        input->position = offset;
-        input->start = input->end = 0;
-        input->ended = false;
+        jump(input, offset);
         return true;
     }
     if (!ahead)
@@ -199,45 +223,83 @@ bool input_seek(Input *input, uint64_t offset, GError **error)
     return true;
 }
 
-static bool fail_spool(const Input *input, const char *cause, GError **error)
+static bool fail_copy(const Input *input, const char *cause, GError **error)
 {
     return input_fail(input, error,
-                      "this format is read from a pipe through a copy in %s, which failed: %s; save the "
-                      "capture to a file first",
+                      "it has to be read through a copy in %s, which failed: %s; save it as a file first, in "
+                      "UTF-8 if it is text",
                       g_get_tmp_dir(), cause);
 }
 
-static bool copy_rest(Input *input, int fd, GError **error)
+/* Takes as much of `bytes` as makes whole characters, and returns it in UTF-8. */
+static Bytes transcode(Input *input, GIConv converter, Bytes bytes, uint8_t *room)
 {
-    for (Bytes bytes; input_peek(input, 1, &bytes, error);) {
+    char *from = (char *)bytes.data, *to = (char *)room;
+    size_t from_left = bytes.size, to_left = READ_BYTES;
+    g_iconv(converter, &from, &from_left, &to, &to_left);
+    if (from_left == bytes.size) {
+        *to++ = '?';
+        from_left -= MIN(from_left, 2);
+    }
+    input_skip(input, bytes.size - from_left);
+    return (Bytes){room, to - (char *)room};
+}
+
+static bool copy_rest(Input *input, GIConv converter, FILE *copy, GError **error)
+{
+    g_autofree uint8_t *room = converter ? g_malloc(READ_BYTES) : NULL;
+    for (Bytes bytes; input_peek(input, sizeof(gunichar), &bytes, error);) {
         if (bytes.size == 0)
-            return true;
-        if (input->position >> 30 >= INPUT_MAX_SPOOL_GIB)
-            return fail_spool(input, "it is over " G_STRINGIFY(INPUT_MAX_SPOOL_GIB) " GiB", error);
-        const ssize_t count = pwrite(fd, bytes.data, bytes.size, (off_t)input->position);
-        if (count < 0)
-            return fail_spool(input, g_strerror(errno), error);
-        input_skip(input, count);
+            return fflush(copy) == 0 || fail_copy(input, g_strerror(errno), error);
+        if (input->position >> 30 >= INPUT_MAX_COPY_GIB)
+            return fail_copy(input, "it is over the limit of " G_STRINGIFY(INPUT_MAX_COPY_GIB) " GiB", error);
+        if (converter)
+            bytes = transcode(input, converter, bytes, room);
+        else
+            input_skip(input, bytes.size);
+        if (fwrite(bytes.data, 1, bytes.size, copy) < bytes.size)
+            return fail_copy(input, g_strerror(errno), error);
     }
     return false;
 }
 
-bool input_make_seekable(Input *input, GError **error)
+/* The copy keeps the input's position: what came before is a hole in it. */
+static bool replace_with_copy(Input *input, GIConv converter, GError **error)
 {
-    if (input->seekable)
-        return true;
     g_autofree char *name = g_build_filename(g_get_tmp_dir(), "burstlock-XXXXXX", NULL);
     const int fd = g_mkstemp_full(name, O_RDWR | O_CLOEXEC, 0600);
     if (fd < 0)
-        return fail_spool(input, g_strerror(errno), error);
+        return fail_copy(input, g_strerror(errno), error);
     unlink(name);
     const uint64_t position = input->position;
-    const bool copied = copy_rest(input, fd, error);
-    close(input->fd);
-    input->fd = fd;
-    input->seekable = true;
-    input->size = input->position;
-    return copied && input_seek(input, position, error);
+    FILE *copy = fdopen(fd, "wb");
+    const bool copied = copy && fseeko(copy, (off_t)position, SEEK_SET) == 0
+                            ? copy_rest(input, converter, copy, error)
+                            : fail_copy(input, g_strerror(errno), error);
+    if (copied) {
+        dup3(fd, input->fd, O_CLOEXEC);
+        input->seekable = true;
+        input->origin = 0;
+        input->size = ftello(copy);
+        jump(input, position);
+    }
+    copy ? fclose(copy) : close(fd);
+    return copied;
+}
+
+bool input_make_seekable(Input *input, GError **error)
+{
+    return input->seekable || replace_with_copy(input, NULL, error);
+}
+
+bool input_transcode(Input *input, const char *encoding, GError **error)
+{
+    GIConv converter = g_iconv_open("UTF-8", encoding);
+    if (converter == (GIConv)-1)
+        return fail_copy(input, "this system cannot convert its encoding", error);
+    const bool done = replace_with_copy(input, converter, error);
+    g_iconv_close(converter);
+    return done;
 }
 
 void input_warn(Input *input, const char *id, const char *format, ...)

@@ -7,8 +7,8 @@
 #define INPUT_WINDOW (1 << 20)
 /* Zero bytes that may be read past the end of what input_peek shows. */
 #define INPUT_PADDING 64
-/* The most of a pipe that is copied to a temporary file for a format that must be read out of order. */
-#define INPUT_MAX_SPOOL_GIB 4
+/* The most that is copied to a temporary file, to be read out of order or in another encoding. */
+#define INPUT_MAX_COPY_GIB 4
 
 typedef struct Input Input;
 
@@ -22,6 +22,8 @@ Input *input_open(const char *path, GCancellable *cancellable, GError **error);
 void input_free(Input *input);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(Input, input_free)
 
+/* The name of the regular file whose path is this input's plus `suffix`, or NULL if there is none. */
+char *input_companion(const Input *input, const char *suffix);
 /* NULL for standard input. */
 const char *input_path(const Input *input);
 bool input_is_seekable(const Input *input);
@@ -40,8 +42,13 @@ void input_skip(Input *input, size_t size);
 bool input_seek(Input *input, uint64_t offset, GError **error);
 /* Reads up to `size` bytes of a seekable input, leaving its position alone. Returns how many, or -1. */
 ptrdiff_t input_read_at(Input *input, uint64_t offset, uint8_t *bytes, size_t size, GError **error);
+/* The same, but an early end is an error that names `what` was being read. */
+bool input_read_exactly(Input *input, uint64_t offset, uint8_t *bytes, size_t size, const char *what,
+                        GError **error);
 /* Makes a pipe seekable from its present position on, by copying the rest to a temporary file. */
 bool input_make_seekable(Input *input, GError **error);
+/* Replaces the rest of the input, which is text in `encoding`, with a seekable copy in UTF-8. */
+bool input_transcode(Input *input, const char *encoding, GError **error);
 
 /* Sets a BL_ERROR_INPUT that starts with the input's name. Returns false. */
 bool input_fail(const Input *input, GError **error, const char *format, ...) G_GNUC_PRINTF(3, 4);

@@ -5,24 +5,15 @@
 /* The kernels take this many at a time: a fixed count lets the compiler turn each loop into vectors. */
 #define RUN 32
 
-static const struct {
-    size_t size;
-    double lowest, highest;
-} TYPES[] = {
-    [SAMPLE_S8] = {1, INT8_MIN, INT8_MAX},    [SAMPLE_U8] = {1, 0, UINT8_MAX},
-    [SAMPLE_S16] = {2, INT16_MIN, INT16_MAX}, [SAMPLE_U16] = {2, 0, UINT16_MAX},
-    [SAMPLE_S32] = {4, INT32_MIN, INT32_MAX}, [SAMPLE_F32] = {4, 0, 0},
-};
-
-size_t sample_size(SampleType type)
+size_t sample_size(SampleCoding coding)
 {
-    return TYPES[type].size;
+    return bl_sample_traits[coding.type].bytes;
 }
 
-void sample_declare_rails(SampleType type, BlSourceInfo *info, size_t channel)
+void sample_declare_rails(SampleCoding coding, BlSourceInfo *info, size_t channel)
 {
-    if (type != SAMPLE_F32)
-        bl_info_set_rails(info, channel, TYPES[type].lowest, TYPES[type].highest);
+    bl_info_set_rails(info, channel, bl_sample_traits[coding.type].lowest,
+                      bl_sample_traits[coding.type].highest);
 }
 
 uint64_t load_unsigned(const uint8_t *bytes, size_t size, bool big_endian)
@@ -52,26 +43,25 @@ double load_double(const uint8_t *bytes, bool big_endian)
 static float load_sample(SampleCoding coding, const uint8_t *bytes)
 {
     switch (coding.type) {
-    case SAMPLE_S8:
+    case BL_SAMPLE_S8:
         return (int8_t)*bytes;
-    case SAMPLE_U8:
+    case BL_SAMPLE_U8:
         return *bytes;
-    case SAMPLE_S16:
+    case BL_SAMPLE_S16:
         return (int16_t)load_unsigned(bytes, 2, coding.big_endian);
-    case SAMPLE_U16:
+    case BL_SAMPLE_U16:
         return (uint16_t)load_unsigned(bytes, 2, coding.big_endian);
-    case SAMPLE_S32:
+    case BL_SAMPLE_S32:
         return (float)(int32_t)load_unsigned(bytes, 4, coding.big_endian);
     default:
         return load_float(bytes, coding.big_endian);
     }
 }
 
-void samples_convert_plain(SampleCoding coding, const uint8_t *bytes, size_t stride, size_t count,
-                           float *samples)
+void samples_convert_plain(SampleCoding coding, const uint8_t *bytes, size_t count, float *samples)
 {
     for (size_t i = 0; i < count; i++)
-        samples[i] = load_sample(coding, bytes + i * stride);
+        samples[i] = load_sample(coding, bytes + i * sample_size(coding));
 }
 
 /* Flipping the top bit makes a signed sample unsigned, so one kernel serves both. */
@@ -93,22 +83,31 @@ static void convert_words(const uint8_t *restrict bytes, uint16_t bias, size_t c
     }
 }
 
-void samples_convert(SampleCoding coding, const uint8_t *bytes, size_t stride, size_t count, float *samples)
+void samples_convert(SampleCoding coding, const uint8_t *bytes, size_t count, float *samples)
 {
-    const size_t size = sample_size(coding.type);
+    const size_t size = sample_size(coding);
     const bool native = size == 1 || coding.big_endian == (G_BYTE_ORDER == G_BIG_ENDIAN);
-    const size_t fast = native && stride == size && coding.type != SAMPLE_S32 ? count - count % RUN : 0;
+    const size_t fast = native && coding.type != BL_SAMPLE_S32 ? count - count % RUN : 0;
     if (size == 1)
-        convert_bytes(bytes, coding.type == SAMPLE_S8 ? 0x80 : 0, fast, samples);
+        convert_bytes(bytes, coding.type == BL_SAMPLE_S8 ? 0x80 : 0, fast, samples);
     else if (size == 2)
-        convert_words(bytes, coding.type == SAMPLE_S16 ? 0x8000 : 0, fast, samples);
+        convert_words(bytes, coding.type == BL_SAMPLE_S16 ? 0x8000 : 0, fast, samples);
     else
         memcpy(samples, bytes, fast * size);
-    samples_convert_plain(coding, bytes + fast * stride, stride, count - fast, samples + fast);
+    samples_convert_plain(coding, bytes + fast * size, count - fast, samples + fast);
+}
+
+static void unpack_bytes(const uint8_t *restrict bytes, unsigned bit, size_t count, float *restrict samples)
+{
+    for (size_t run = 0; run < count; run += RUN)
+        for (size_t i = 0; i < RUN; i++)
+            samples[run + i] = (float)(bytes[run + i] >> bit & 1);
 }
 
 void samples_unpack_bit(const uint8_t *bytes, size_t stride, unsigned bit, size_t count, float *samples)
 {
-    for (size_t i = 0; i < count; i++)
+    const size_t fast = stride == 1 ? count - count % RUN : 0;
+    unpack_bytes(bytes, bit, fast, samples);
+    for (size_t i = fast; i < count; i++)
         samples[i] = (float)(bytes[i * stride] >> bit & 1);
 }

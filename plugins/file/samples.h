@@ -3,22 +3,21 @@
 
 #include <burstlock/plugin.h>
 
-typedef enum { SAMPLE_S8, SAMPLE_U8, SAMPLE_S16, SAMPLE_U16, SAMPLE_S32, SAMPLE_F32 } SampleType;
+#include "core/sample_type.h"
 
 typedef struct {
-    SampleType type;
+    BlSampleType type;
     bool big_endian;
 } SampleCoding;
 
-size_t sample_size(SampleType type);
-/* Declares an integer type's extremes as the channel's rails. */
-void sample_declare_rails(SampleType type, BlSourceInfo *info, size_t channel);
+size_t sample_size(SampleCoding coding);
+/* Declares the type's extremes as the channel's rails. */
+void sample_declare_rails(SampleCoding coding, BlSourceInfo *info, size_t channel);
 
-/* Converts `count` samples that lie `stride` bytes apart, at any alignment. */
-void samples_convert(SampleCoding coding, const uint8_t *bytes, size_t stride, size_t count, float *samples);
+/* Converts `count` samples, at any alignment. */
+void samples_convert(SampleCoding coding, const uint8_t *bytes, size_t count, float *samples);
 /* The same, one at a time: what the vector kernels must match. */
-void samples_convert_plain(SampleCoding coding, const uint8_t *bytes, size_t stride, size_t count,
-                           float *samples);
+void samples_convert_plain(SampleCoding coding, const uint8_t *bytes, size_t count, float *samples);
 /* One bit of bytes that lie `stride` apart, as 0 and 1. */
 void samples_unpack_bit(const uint8_t *bytes, size_t stride, unsigned bit, size_t count, float *samples);
 
