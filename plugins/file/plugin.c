@@ -3,7 +3,7 @@
 #include "unsupported.h"
 
 static const Format *const FORMATS[] = {&sigrok_format, &sound_format, &keysight_format, &lecroy_format,
-                                        &isf_format,    &tbc_format,   &raw_format};
+                                        &isf_format,    &tbc_format,   &raw_format,      &table_format};
 
 struct BlSource {
     Input *input;
@@ -46,7 +46,7 @@ static const Format *recognise(Input *input, const BlRequest *request, GError **
         input_warn(input, "format-ignored", "The file states its own format, so --format was ignored.");
     }
     /* Some of the unsupported files are text, and would pass for tables. */
-    const bool doubtful = !format || (format == NULL && match == MATCH_LIKELY);
+    const bool doubtful = !format || (format == &table_format && match == MATCH_LIKELY);
     if (doubtful && refuse_unsupported(input, head, error))
         return NULL;
     if (!format) {

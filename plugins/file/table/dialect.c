@@ -1,0 +1,129 @@
+#include "table/dialect.h"
+
+#include <string.h>
+
+#define TRIED_LINES 128
+
+/* In a tie, the first. A comma can be both only where numbers are quoted. */
+static const Dialect DIALECTS[] = {{',', '.'}, {';', ','}, {';', '.'}, {'\t', '.'}, {'\t', ','},
+                                   {'|', '.'}, {'|', ','}, {' ', '.'}, {' ', ','},  {',', ','}};
+static const Dialect ONE_COLUMN_WITH_COMMAS = {';', ','};
+
+/* The share of the lines' cells that are numbers, added up. A wrong separator or mark leaves text. */
+static double score(const Span *lines, size_t count, Dialect dialect)
+{
+    double total = 0;
+    Cells cells;
+    for (size_t i = 0; i < count; i++) {
+        cells_split(lines[i], dialect, &cells);
+        size_t numbers = 0, texts = 0;
+        for (size_t j = 0; j < cells.count; j++) {
+            const Cell *cell = &cells.cells[j];
+            numbers += cell->kind == CELL_NUMBER;
+            /* Text that ends in a digit is more likely a broken number than a remark. */
+            texts += cell->kind != CELL_TEXT                                    ? 0
+                     : g_ascii_isdigit(cell->text.start[cell->text.length - 1]) ? 8
+                                                                                : 1;
+        }
+        total += numbers > 0 ? (double)numbers / ((double)numbers + (double)texts / 8) : 0;
+    }
+    return total;
+}
+
+/* What rows say of their commas, when those may be separators or decimal marks. */
+typedef struct {
+    size_t rows, widest, narrowest;
+    size_t label_count;  /* in the last line of text before the rows; 0 if there is none */
+    bool decimal_points; /* so the commas are separators */
+    bool split_numbers;  /* "-0" or "05": halves of one number */
+    bool binary;         /* all 0 and 1 */
+    bool rising[2];      /* that column counts up, as an index or a time does */
+    double last[2];
+    size_t line; /* of a row to show, from 0 */
+} Commas;
+
+static void note_row(Commas *commas, const Cells *cells)
+{
+    for (size_t i = 0; i < cells->count; i++) {
+        const Span text = cells->cells[i].text;
+        commas->decimal_points |= memchr(text.start, '.', text.length) != NULL;
+        commas->split_numbers |=
+            text.length > 1 && (text.start[0] == '0' || memcmp(text.start, "-0", 2) == 0);
+        commas->binary &= text.length == 1 && (text.start[0] == '0' || text.start[0] == '1');
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(commas->rising); i++) {
+        const double value = cells_at(cells, i)->number.value;
+        commas->rising[i] &= commas->rows == 0 || value > commas->last[i];
+        commas->last[i] = value;
+    }
+    commas->widest = MAX(commas->widest, cells->count);
+    commas->narrowest = MIN(commas->narrowest, cells->count);
+    commas->rows++;
+}
+
+static bool is_all_numbers(const Cells *cells)
+{
+    for (size_t i = 0; i < cells->count; i++)
+        if (cells->cells[i].kind != CELL_NUMBER)
+            return false;
+    return cells->count > 0;
+}
+
+static Commas study_commas(const Span *lines, size_t count)
+{
+    Commas commas = {.narrowest = SIZE_MAX, .binary = true, .rising = {true, true}};
+    Cells cells;
+    for (size_t i = 0; i < count && !commas.decimal_points; i++) {
+        cells_split(lines[i], DIALECTS[0], &cells);
+        if (is_all_numbers(&cells)) {
+            commas.line = cells.count > commas.widest ? i : commas.line;
+            note_row(&commas, &cells);
+        } else if (commas.rows == 0 && cells.count > 0 && !cells_are_comment(lines[i], DIALECTS[0])) {
+            commas.label_count = cells.count;
+        }
+    }
+    return commas;
+}
+
+/* "0,5" is two columns or one number, and "0,1,0,5" may be two numbers. */
+static bool settle_commas(const Input *input, const Span *lines, size_t count, Dialect *dialect,
+                          GError **error)
+{
+    const Commas commas = study_commas(lines, count);
+    if (commas.decimal_points || commas.widest < 2 || commas.binary || commas.label_count >= commas.widest)
+        return true;
+    const bool counted = (commas.rising[0] || commas.rising[1]) && commas.narrowest == commas.widest;
+    if (counted && !commas.split_numbers)
+        return true;
+    if (commas.widest == 2 && (commas.split_numbers || commas.narrowest == 1)) {
+        *dialect = ONE_COLUMN_WITH_COMMAS;
+        return true;
+    }
+    if (commas.widest % 2 == 1 && commas.narrowest == commas.widest && !commas.split_numbers)
+        return true;
+    const Span line = lines[commas.line];
+    return input_fail(
+        input, error,
+        "line %zu, \"%.*s\": its commas could separate columns or be decimal marks; save it with "
+        "decimal points, or put a name above each column",
+        commas.line + 1, (int)MIN(strcspn(line.start, "\r\n"), 60), line.start);
+}
+
+bool dialect_find(const Input *input, const Span *lines, size_t count, Dialect *dialect, GError **error)
+{
+    /* The last lines, since the first are the header. */
+    const size_t tried = MIN(count, TRIED_LINES);
+    size_t best = 0;
+    double best_score = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(DIALECTS); i++) {
+        const double points = score(lines + count - tried, tried, DIALECTS[i]);
+        if (points > best_score + 1e-9) {
+            best = i;
+            best_score = points;
+        }
+    }
+    *dialect = DIALECTS[best];
+    if (best == 0)
+        return settle_commas(input, lines, count, dialect, error);
+    return true;
+}
