@@ -63,8 +63,8 @@ subdir('src/plot')
 subdir('src/report')
 subdir('data')
 subdir('plugins')
-subdir('src/cli')
 subdir('src/api')
+subdir('src/cli')
 subdir('gui')
 
 # Defined here so that they land at the top of the build tree.

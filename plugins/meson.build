@@ -2,8 +2,8 @@
 plugin_specs = []
 subdir('file')
 subdir('sim')
-subdir('sigrok')
 subdir('scpi')
+subdir('sigrok')
 subdir('usb')
 
 # Built here so that all land in one folder, as they do when installed.

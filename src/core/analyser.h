@@ -50,6 +50,9 @@ void bl_analyser_end_record(BlAnalyser *analyser);
 /* Forgets the averages and keeps the lock. */
 void bl_analyser_reset(BlAnalyser *analyser);
 
+/* Averages no more than this many fields, until it is raised again. Feeding must pause soon after. */
+void bl_analyser_stop_after(BlAnalyser *analyser, double fields);
+
 /* The length of video averaged since the start or the last reset. */
 double bl_analyser_fields(const BlAnalyser *analyser);
 /* Whether the latest samples held video. */
@@ -59,6 +62,9 @@ bool bl_analyser_locked(const BlAnalyser *analyser);
 BlObservation *bl_analyser_observe(const BlAnalyser *analyser, GError **error);
 void bl_observation_free(BlObservation *observation);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlObservation, bl_observation_free)
+
+/* What an observation's frame would be. NULL without `keep_frame` or video. The caller frees it. */
+BlFrame *bl_analyser_frame(const BlAnalyser *analyser);
 
 /* Lists the test signals and runs every module. */
 void bl_measure(const BlObservation *observation, BlResult *result);

@@ -8,6 +8,11 @@
 
 #include "core/lineset.h"
 
+/* A value with its standard error. NaN when it was not seen. */
+typedef struct {
+    double value, error;
+} BlEstimate;
+
 /* Random noise on flat lines: what repeats with sync or with the subcarrier, and tilt, are left out. */
 typedef struct {
     size_t count; /* 0 unless the lines are flat and there are enough of them */
@@ -62,6 +67,18 @@ static inline double bl_average_time_us(const BlAverage *average, double index)
 static inline double bl_average_index(const BlAverage *average, double time_us)
 {
     return (time_us - average->start_us) * average->rate_hz / 1e6;
+}
+
+/* Means between two times, under a Hann window: of `luma_mv` or `composite_mv`, and of one kind of chroma.
+ * The errors are from noise alone; chroma's is of either part. */
+BlEstimate bl_average_level(const BlAverage *average, const float *samples_mv, double from_us, double to_us);
+double complex bl_average_chroma(const BlAverage *average, size_t kind, double from_us, double to_us,
+                                 double *error_mv);
+
+/* Luma at full bandwidth. */
+static inline const float *bl_average_detail(const BlAverage *average)
+{
+    return average->combed ? average->luma_mv : average->composite_mv;
 }
 
 /* Whether enough samples between two times were on a rail to spoil a level taken there. */

@@ -5,11 +5,6 @@
 #include "core/frame.h"
 #include "core/signal_facts.h"
 
-/* A value with its standard error. NaN when it was not seen. */
-typedef struct {
-    double value, error;
-} BlEstimate;
-
 /* One line that had an ordinary sync. */
 typedef struct {
     double time_s;     /* of its sync, on the capture's timebase; meaningful within a run */
@@ -21,6 +16,7 @@ typedef struct {
     float tip_mv;      /* the sync tip, likewise */
     float picture_mv;  /* luma over the middle of the line, above its back porch; NaN if cut short */
     bool flat;         /* luma is level across the picture */
+    bool active;       /* there is something in the picture */
     float burst_mv;    /* peak to peak; NaN without burst */
     float burst_deg;   /* the burst against a steady subcarrier over its run, PAL's swing removed */
     float sch_deg;     /* the subcarrier's phase at this sync, less what a standard signal would have
@@ -40,6 +36,7 @@ typedef struct {
 /* Where sync and burst lie in the average of all lines, between their 50 % points. */
 typedef struct {
     double sync_end_us;
+    double tip_from_us, tip_to_us;     /* the stretch that is taken as the sync tip */
     double porch_from_us, porch_to_us; /* the stretch that is taken as blanking */
     double burst_from_us, burst_to_us; /* NaN without burst */
 } BlLayout;
@@ -50,6 +47,8 @@ typedef struct {
     BlEstimate sch_deg;     /* folded into ±90; NaN unless locked and the field is known */
     BlEstimate slip_hz;     /* the subcarrier less what the line rate implies */
     BlEstimate spread_hz;   /* highest less lowest of the frequency taken field by field */
+    bool on_standard_ratio; /* it is locked, and at its standard's multiple of the line rate */
+    double doubt_hz;        /* the distance to another frequency that fits almost as well, or 0 */
     BlEstimate on_luma_mv;  /* S-video: the burst as it shows on Y, peak to peak */
     double phase_noise_deg; /* rms error of one burst's phase */
 } BlBurstFacts;

@@ -35,6 +35,15 @@ static bool is_input(const struct stat *file, const char *input)
     return found && S_ISREG(other.st_mode) && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
 }
 
+bool bl_output_spares(const char *path, const char *input, GError **error)
+{
+    struct stat file;
+    if (strcmp(path, "-") == 0 || stat(path, &file) != 0 || !is_input(&file, input))
+        return true;
+    g_set_error(error, BL_ERROR, BL_ERROR_OUTPUT, "%s is the input; give the output another name", path);
+    return false;
+}
+
 static int open_temporary(BlOutput *output, const struct stat *existing)
 {
     /* Write through a symbolic link, not over it. */
@@ -58,10 +67,8 @@ BlOutput *bl_output_open(const char *path, const char *input, GError **error)
     struct stat file;
     const bool standard = strcmp(path, "-") == 0;
     const bool exists = !standard && stat(path, &file) == 0;
-    if (exists && is_input(&file, input)) {
-        g_set_error(error, BL_ERROR, BL_ERROR_OUTPUT, "%s is the input; give the output another name", path);
+    if (!bl_output_spares(path, input, error))
         return NULL;
-    }
     g_autoptr(BlOutput) output = g_new0(BlOutput, 1);
     output->path = g_strdup(standard ? "standard output" : path);
     const int fd = standard                           ? dup(STDOUT_FILENO)

@@ -18,5 +18,8 @@ bool bl_output_commit(BlOutput *output, GError **error);
 void bl_output_free(BlOutput *output);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlOutput, bl_output_free)
 
+/* Fails if writing `path` would replace the file `input`. */
+bool bl_output_spares(const char *path, const char *input, GError **error);
+
 /* Open, write and commit in one call. */
 bool bl_output_save(const char *path, const char *input, const char *bytes, size_t size, GError **error);

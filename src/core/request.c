@@ -10,7 +10,9 @@ struct BlRequest {
     const char *target;
     GPtrArray *keys, *values;
     BlSourceOptions options;
-    GCancellable *cancellable;
+    /* Our own follows the user's, so that one source can be stopped without the rest. */
+    GCancellable *cancellable, *users_cancellable;
+    gulong following;
 };
 
 static const char *const YES[] = {"yes", "true", "on", "1", NULL};
@@ -101,6 +103,11 @@ static char *next_item(const char **cursor)
     return g_string_free(item, false);
 }
 
+static void pass_on(G_GNUC_UNUSED GCancellable *users, GCancellable *own)
+{
+    g_cancellable_cancel(own);
+}
+
 BlRequest *bl_request_for_path(const BlPlugin *plugin, const char *path, const BlSourceOptions *options,
                                GCancellable *cancellable)
 {
@@ -110,7 +117,12 @@ BlRequest *bl_request_for_path(const BlPlugin *plugin, const char *path, const B
     request->target = keep(request, path);
     request->keys = g_ptr_array_new();
     request->values = g_ptr_array_new();
-    request->cancellable = cancellable ? g_object_ref(cancellable) : g_cancellable_new();
+    request->cancellable = g_cancellable_new();
+    if (cancellable) {
+        request->users_cancellable = g_object_ref(cancellable);
+        request->following =
+            g_cancellable_connect(cancellable, G_CALLBACK(pass_on), request->cancellable, NULL);
+    }
     request->options = (BlSourceOptions){.format = keep(request, options->format),
                                          .rate_hz = options->rate_hz,
                                          .scale_v = options->scale_v,
@@ -145,6 +157,8 @@ void bl_request_free(BlRequest *request)
     g_string_chunk_free(request->strings);
     g_ptr_array_unref(request->keys);
     g_ptr_array_unref(request->values);
+    g_cancellable_disconnect(request->users_cancellable, request->following);
+    g_clear_object(&request->users_cancellable);
     g_object_unref(request->cancellable);
     g_free(request);
 }
@@ -155,6 +169,12 @@ char *bl_address_escape(const char *text)
     g_string_replace(escaped, "\\", "\\\\", 0);
     g_string_replace(escaped, ",", "\\,", 0);
     return g_string_free(escaped, false);
+}
+
+size_t bl_address_scheme_length(const char *address)
+{
+    const size_t length = strspn(address, "abcdefghijklmnopqrstuvwxyz0123456789_-");
+    return length < 2 || address[length] != ':' || g_file_test(address, G_FILE_TEST_EXISTS) ? 0 : length;
 }
 
 const BlSourceOptions *bl_request_options(const BlRequest *request)

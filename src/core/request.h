@@ -24,3 +24,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlRequest, bl_request_free)
 
 /* `text` made safe to stand as a target or a value in an address. The caller frees it. */
 char *bl_address_escape(const char *text);
+/* The length of an address's scheme, or 0 if it is a path. A file that exists is a path. */
+size_t bl_address_scheme_length(const char *address);

@@ -38,8 +38,8 @@ BlProgress bl_engine_progress(const BlEngine *engine);
 typedef void (*BlBlockSeen)(const BlBlock *block, void *data);
 void bl_engine_watch(BlEngine *engine, BlBlockSeen seen, void *data);
 
-/* Reads and analyses one block, a few milliseconds at most. After a failure the source counts as ended,
- * and what was measured can still be had. */
+/* Reads and analyses one block, or returns after a moment if the source has none ready. After a failure
+ * the source counts as ended, and what was measured can still be had. */
 bool bl_engine_step(BlEngine *engine, GError **error);
 
 /* Steps until `fields` are averaged or the source ends. 0 means a whole file, or 8 fields of an endless
@@ -51,3 +51,5 @@ bool bl_engine_run(BlEngine *engine, double fields, GError **error);
 void bl_engine_reset(BlEngine *engine);
 /* Fails with BL_ERROR_NO_VIDEO when there is nothing to measure. */
 BlSnapshot *bl_engine_snapshot(const BlEngine *engine, GError **error);
+/* Only the latest two fields, far more cheaply. NULL without `keep_frame` or video. The caller frees it. */
+BlFrame *bl_engine_frame(const BlEngine *engine);

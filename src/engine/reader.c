@@ -1,7 +1,6 @@
 #include "engine/reader.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "engine/plugins.h"
 
@@ -71,8 +70,8 @@ BlReader *bl_reader_open_plugin(const BlPlugin *plugin, const char *text, const 
 BlReader *bl_reader_open(const char *address, const BlSourceOptions *options, GCancellable *cancellable,
                          GError **error)
 {
-    const size_t length = strspn(address, "abcdefghijklmnopqrstuvwxyz0123456789_-");
-    const bool is_path = length < 2 || address[length] != ':' || g_file_test(address, G_FILE_TEST_EXISTS);
+    const size_t length = bl_address_scheme_length(address);
+    const bool is_path = length == 0;
     g_autofree char *scheme = is_path ? g_strdup("file") : g_strndup(address, length);
     const BlPlugin *plugin = bl_plugin_load(scheme, error);
     if (!plugin)

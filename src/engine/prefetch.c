@@ -1,0 +1,114 @@
+#include "engine/prefetch.h"
+
+/* Each side sleeps until half the ring is ready for it: waking for every block would cost a good part
+ * of the analysis itself. */
+#define BLOCKS 16
+#define PATIENCE_US 2000
+#define MOMENT_US 50000
+
+struct BlPrefetch {
+    BlReader *reader;
+    GThread *thread;
+    BlBlock *blocks[BLOCKS];
+
+    GMutex mutex; /* guards all below */
+    GCond changed;
+    uint64_t filled, taken, released; /* counts of blocks */
+    uint64_t wanted;
+    bool starved; /* the consumer will take even one block */
+    bool ended, stopping;
+    GError *error;
+};
+
+/* The block to fill next, or NULL to stop. */
+static BlBlock *await_room(BlPrefetch *prefetch)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    if (prefetch->filled - prefetch->released == BLOCKS)
+        while (!prefetch->stopping && prefetch->filled - prefetch->released > BLOCKS / 2)
+            g_cond_wait(&prefetch->changed, &prefetch->mutex);
+    BlBlock *block = prefetch->blocks[prefetch->filled % BLOCKS];
+    for (size_t i = 0; i < BL_MAX_CHANNELS; i++)
+        if (!(prefetch->wanted >> i & 1))
+            g_clear_pointer(&block->samples[i], g_free);
+    return prefetch->stopping ? NULL : block;
+}
+
+static gpointer read_ahead(gpointer data)
+{
+    BlPrefetch *prefetch = data;
+    for (BlBlock *block; (block = await_room(prefetch));) {
+        GError *error = NULL;
+        const bool ended = !bl_reader_read(prefetch->reader, block, &error) || block->count == 0;
+        g_mutex_lock(&prefetch->mutex);
+        prefetch->error = error;
+        prefetch->ended = ended;
+        prefetch->filled++;
+        const bool wake = ended || prefetch->starved || prefetch->filled - prefetch->taken == BLOCKS / 2;
+        g_mutex_unlock(&prefetch->mutex);
+        if (wake)
+            g_cond_broadcast(&prefetch->changed);
+        if (ended)
+            break;
+    }
+    return NULL;
+}
+
+BlPrefetch *bl_prefetch_new(BlReader *reader, uint64_t wanted)
+{
+    BlPrefetch *prefetch = g_new0(BlPrefetch, 1);
+    prefetch->reader = reader;
+    prefetch->wanted = wanted;
+    for (size_t i = 0; i < BLOCKS; i++)
+        prefetch->blocks[i] = bl_reader_new_block(reader, wanted);
+    g_mutex_init(&prefetch->mutex);
+    g_cond_init(&prefetch->changed);
+    prefetch->thread = g_thread_new("reader", read_ahead, prefetch);
+    return prefetch;
+}
+
+void bl_prefetch_free(BlPrefetch *prefetch)
+{
+    if (!prefetch)
+        return;
+    g_mutex_lock(&prefetch->mutex);
+    prefetch->stopping = true;
+    g_cond_broadcast(&prefetch->changed);
+    g_mutex_unlock(&prefetch->mutex);
+    g_cancellable_cancel(bl_request_cancellable(bl_reader_request(prefetch->reader)));
+    g_thread_join(prefetch->thread);
+
+    for (size_t i = 0; i < BLOCKS; i++)
+        bl_block_free(prefetch->blocks[i]);
+    g_clear_error(&prefetch->error);
+    g_mutex_clear(&prefetch->mutex);
+    g_cond_clear(&prefetch->changed);
+    g_free(prefetch);
+}
+
+void bl_prefetch_narrow(BlPrefetch *prefetch, uint64_t wanted)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    prefetch->wanted &= wanted;
+}
+
+const BlBlock *bl_prefetch_next(BlPrefetch *prefetch, GError **error)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    prefetch->released = prefetch->taken;
+    if (prefetch->filled - prefetch->released == BLOCKS / 2)
+        g_cond_broadcast(&prefetch->changed);
+    if (prefetch->filled == prefetch->taken)
+        g_cond_wait_until(&prefetch->changed, &prefetch->mutex, g_get_monotonic_time() + PATIENCE_US);
+    prefetch->starved = true;
+    if (prefetch->filled == prefetch->taken)
+        g_cond_wait_until(&prefetch->changed, &prefetch->mutex, g_get_monotonic_time() + MOMENT_US);
+    prefetch->starved = false;
+    if (prefetch->filled == prefetch->taken)
+        return NULL;
+
+    const BlBlock *block = prefetch->blocks[prefetch->taken++ % BLOCKS];
+    if (prefetch->ended && prefetch->taken == prefetch->filled && prefetch->error)
+        g_propagate_error(error, g_steal_pointer(&prefetch->error));
+    return block;
+}
