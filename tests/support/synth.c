@@ -53,6 +53,14 @@ Synth synth_standard(BlStandardId id)
                    .seed = 1};
 }
 
+Synth synth_showing(BlStandardId id, const SynthLine *line)
+{
+    Synth synth = synth_standard(id);
+    synth.bands[0] = line;
+    synth.lines = 40;
+    return synth;
+}
+
 size_t synth_count(const Synth *synth)
 {
     return (size_t)llround(synth->lines * synth->rate_hz / synth->line_hz);

@@ -51,6 +51,8 @@ typedef struct {
 
 /* The standard's nominal signal, black and noiseless: 2.2 fields at 40 MS/s, from line 100.3. */
 Synth synth_standard(BlStandardId id);
+/* The same standard's signal with one picture on every line: 40 lines, which is quick and enough to comb. */
+Synth synth_showing(BlStandardId id, const SynthLine *line);
 
 size_t synth_count(const Synth *synth);
 /* synth_count() samples, in mV. The caller frees them with g_free. */

@@ -1,0 +1,194 @@
+/* Multiburst: a row of sine packets of rising frequency on one pedestal, usually after a flag. Packets may
+ * touch, and a trap or a narrow channel may have all but removed some. */
+#include <math.h>
+
+#include "recognise/finders.h"
+
+#define MOST_RUNS 20
+#define STRONG_SHARE 0.15  /* of the strongest packet */
+#define MOST_IMPURITY 0.22 /* rms, over the amplitude; a square-wave grating has 0.34 */
+#define HIGHEST_FIRST_MHZ 1.1
+#define USUAL_PACKETS 6
+#define CLEARANCE_US 0.5
+
+typedef struct {
+    size_t count;
+    BlToneRun runs[MOST_RUNS];
+} Runs;
+
+/* Moves a run's ends, over free cells, and its frequency to where it explains most. */
+static BlToneRun grow(const BlTones *tones, const bool *taken, BlToneRun best)
+{
+    for (int round = 0; round < 3; round++) {
+        for (int first = best.end - BL_TONE_SEED_CELLS; first >= tones->first && !taken[first]; first--) {
+            const BlToneRun run = bl_tones_run(tones, first, best.end, best.bin);
+            best = run.energy > best.energy ? run : best;
+        }
+        for (int end = best.first + BL_TONE_SEED_CELLS; end <= tones->end && !taken[end - 1]; end++) {
+            const BlToneRun run = bl_tones_run(tones, best.first, end, best.bin);
+            best = run.energy > best.energy ? run : best;
+        }
+        if (best.bin > 0)
+            best = bl_tones_strongest(tones, best.first, best.end, best.bin - 3, best.bin + 3);
+    }
+    return best;
+}
+
+static const BlToneRun *strongest_free_seed(const BlTones *tones, const bool *taken)
+{
+    const BlToneRun *best = NULL;
+    for (int cell = tones->first, free_cells = 0; cell < tones->end; cell++) {
+        free_cells = taken[cell] ? 0 : free_cells + 1;
+        if (free_cells < BL_TONE_SEED_CELLS)
+            continue;
+        const BlToneRun *seed = &tones->seeds[cell + 1 - BL_TONE_SEED_CELLS];
+        best = !best || seed->energy > best->energy ? seed : best;
+    }
+    return best;
+}
+
+/* Explains the line by tones and levels, strongest first. They come back in order of time. */
+static Runs decompose(const BlTones *tones)
+{
+    bool taken[BL_MAX_CELLS] = {0};
+    Runs found = {0};
+    double least_mv = 6 * tones->noise_mv;
+    for (const BlToneRun *seed; found.count < MOST_RUNS && (seed = strongest_free_seed(tones, taken)) &&
+                                bl_tones_amplitude_mv(tones, *seed) > least_mv;) {
+        const BlToneRun run = grow(tones, taken, *seed);
+        for (int cell = run.first; cell < run.end; cell++)
+            taken[cell] = true;
+        if (run.bin > 0)
+            least_mv = fmax(least_mv, STRONG_SHARE * bl_tones_amplitude_mv(tones, run));
+        size_t place = found.count++;
+        for (; place > 0 && found.runs[place - 1].first > run.first; place--)
+            found.runs[place] = found.runs[place - 1];
+        found.runs[place] = run;
+    }
+    return found;
+}
+
+static BlPacket packet_of(const BlTones *tones, BlToneRun run)
+{
+    return (BlPacket){bl_span_inset(bl_tones_span(run), CLEARANCE_US), bl_tones_mhz(tones, run), false};
+}
+
+static bool is_sine(const BlProfile *profile, const BlTones *tones, const float *samples, BlToneRun run)
+{
+    if (run.bin == 0)
+        return false;
+    const BlPacket packet = packet_of(tones, run);
+    const BlTone tone = bl_stretch_tone(profile->average, samples, packet.span, packet.mhz);
+    const double amplitude_mv = tone.amplitude_mv.value / 2;
+    return fabs(tone.mhz.value - packet.mhz) < 0.25 &&
+           amplitude_mv * profile->scale > 0.7 * bl_tones_amplitude_mv(tones, run) &&
+           tone.residual_mv < MOST_IMPURITY * amplitude_mv + 1.3 * profile->average->luma_noise_mv;
+}
+
+/* The sines among the runs. False if they do not rise in frequency, or something large lies between. */
+static bool pick_row(const BlProfile *profile, const BlTones *tones, const float *samples, const Runs *runs,
+                     Runs *row)
+{
+    double stray_mv = 0;
+    for (size_t i = 0; i < runs->count; i++) {
+        const BlToneRun run = runs->runs[i];
+        const BlToneRun *last = row->count > 0 ? &row->runs[row->count - 1] : NULL;
+        if (!is_sine(profile, tones, samples, run) || (!last && bl_span_us(bl_tones_span(run)) < 2.7)) {
+            stray_mv = last ? fmax(stray_mv, bl_tones_amplitude_mv(tones, run)) : 0;
+            continue;
+        }
+        if (last &&
+            (run.bin < 1.05 * last->bin || stray_mv > 0.5 * bl_tones_amplitude_mv(tones, row->runs[0])))
+            return false;
+        row->runs[row->count++] = run;
+    }
+    return row->count >= 3 && row->count <= BL_MAX_PACKETS &&
+           row->runs[0].bin * BL_TONE_STEP_MHZ < HIGHEST_FIRST_MHZ;
+}
+
+/* A packet that was too weak to be found, where the row's rhythm says that there is one. */
+static BlPacket weak_packet(const BlTones *tones, double centre, int length, double above_mhz, int below_bin)
+{
+    const int reach = MAX(length / 2 - 4, 3), first = (int)lround(centre) - reach;
+    const BlToneRun run =
+        bl_tones_strongest(tones, MAX(first, tones->first), MIN(first + 2 * reach, tones->end),
+                           (int)(1.06 * above_mhz / BL_TONE_STEP_MHZ) + 1, below_bin - 3);
+    return (BlPacket){bl_tones_span(run), run.bin > 0 ? bl_tones_mhz(tones, run) : NAN, true};
+}
+
+static double centre_of(BlToneRun run)
+{
+    return (run.first + run.end) / 2.0;
+}
+
+/* Packets may touch, in which case their length is the pitch. The first is often longer than the rest. */
+static double pitch_of(const Runs *row)
+{
+    double pitch = INFINITY;
+    for (size_t i = 2; i < row->count; i++)
+        pitch = fmin(pitch, centre_of(row->runs[i]) - centre_of(row->runs[i - 1]));
+    return pitch;
+}
+
+static void lay_packets(const BlTones *tones, const Runs *row, int end, BlMultiburstShape *shape)
+{
+    const double pitch = pitch_of(row);
+    for (size_t i = 0; i < row->count && shape->count < BL_MAX_PACKETS; i++) {
+        const BlToneRun run = row->runs[i], *next = i + 1 < row->count ? &row->runs[i + 1] : NULL;
+        const int length = run.end - run.first;
+        shape->packets[shape->count++] = packet_of(tones, run);
+        const double room =
+            next ? centre_of(*next) - centre_of(run) : end - centre_of(run) + pitch - length / 2.0;
+        const int missing = next ? (int)((next->first - run.end) / pitch + 0.15)
+                                 : MIN((int)(room / pitch + 0.2) - 1, USUAL_PACKETS - (int)shape->count);
+        for (int k = 1; k <= missing && shape->count < BL_MAX_PACKETS; k++) {
+            const double centre = centre_of(run) + k * (next ? room / (missing + 1) : pitch);
+            const double above_mhz = fmax(shape->packets[shape->count - 1].mhz, run.bin * BL_TONE_STEP_MHZ);
+            if (centre + 4 < tones->end)
+                shape->packets[shape->count++] =
+                    weak_packet(tones, centre, length, above_mhz, next ? next->bin : BL_TONE_BINS);
+        }
+    }
+}
+
+/* The levels before the first packet, leaving out blanking. */
+static void lay_flags(const BlProfile *profile, const BlTones *tones, const Runs *runs, int before,
+                      BlMultiburstShape *shape)
+{
+    for (size_t i = 0; i < runs->count && runs->runs[i].first < before; i++) {
+        const BlSpan span = bl_span_inset(bl_tones_span(runs->runs[i]), 0.8);
+        if (runs->runs[i].bin != 0 || bl_span_us(span) < 0.8)
+            continue;
+        const double level_mv = bl_profile_patch(profile, span).mean.luma_mv;
+        if (level_mv > 1.15 * tones->pedestal_mv)
+            shape->flag = span;
+        else if (level_mv < 0.85 * tones->pedestal_mv && !isnan(shape->flag.from_us))
+            shape->low_flag = span;
+    }
+}
+
+/* The cell at which the pedestal ends, after a packet. */
+static int pedestal_end(const BlProfile *profile, const BlTones *tones, int from)
+{
+    int cell = from;
+    while (cell < tones->end &&
+           bl_profile_patch(profile, bl_span_around(cell * BL_CELL_US, 0.5)).mean.luma_mv >
+               0.5 * tones->pedestal_mv)
+        cell++;
+    return cell;
+}
+
+void bl_find_multiburst(const BlProfile *profile, const BlTones *tones, BlSighting *sighting)
+{
+    const Runs runs = decompose(tones);
+    Runs row = {0};
+    if (!pick_row(profile, tones, sighting->composite_mv, &runs, &row))
+        return;
+    BlMultiburstShape *shape = &sighting->multiburst;
+    *shape = (BlMultiburstShape){
+        .flag = BL_NO_SPAN, .low_flag = BL_NO_SPAN, .pedestal_mv = tones->pedestal_mv / profile->scale};
+    lay_packets(tones, &row, pedestal_end(profile, tones, row.runs[row.count - 1].end), shape);
+    lay_flags(profile, tones, &runs, row.runs[0].first, shape);
+    if (shape->count >= 5)
+        sighting->elements |= BL_ELEMENT_MULTIBURST;
+}
