@@ -131,8 +131,7 @@ static void describe_frequency(const BlTally *tally, BlBurstFacts *burst, BlSepa
     const double least_error = sqrt(how->phase_variance / (carrier->phases.done_xx + carrier->phases.xx));
     burst->frequency_hz = (BlEstimate){how->subcarrier_hz, fmax(fit.slope_error, least_error) * to_hz};
     if (carrier->highest_hz > carrier->lowest_hz)
-        burst->spread_hz =
-            (BlEstimate){carrier->highest_hz - carrier->lowest_hz, 2 * carrier->field_error_hz};
+        burst->spread_hz = (BlEstimate){carrier->highest_hz - carrier->lowest_hz, carrier->field_error_hz};
 }
 
 static BlLayout rough_layout(const BlTally *tally)
@@ -210,7 +209,9 @@ BlObservation *bl_tally_observe(const BlTally *tally, const BlObserving *observi
     }
     describe_horizontal(tally, &how, observation);
     burst->sch_deg = describe_sch(tally, observation, how.origin_us);
-    burst->on_luma_mv = mean_of(&tally->carrier.on_luma, 2 * how.scale);
+    const BlEstimate along = mean_of(&tally->carrier.on_luma[0], 2 * how.scale);
+    const BlEstimate across = mean_of(&tally->carrier.on_luma[1], 2 * how.scale);
+    burst->on_luma_mv = (BlEstimate){hypot(along.value, across.value), hypot(along.error, across.error)};
     describe_groups(tally, &how, observing->options->follow, observation);
     bl_history_describe(&tally->history, how.scale, cycles_per_line, observation);
     return observation;

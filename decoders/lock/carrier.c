@@ -48,11 +48,13 @@ static void read_burst(BlCarrier *carrier, const BlTape *tape, BlLine *line)
     line->burst_at = (double)first + (double)(carrier->length - 1) / 2;
     const float complex tone = bl_probe_tone(bl_probe_read(&carrier->probe, bl_tape_at(tape, first)));
     line->burst = cabsf(tone) > carrier->colour.amplitude / 2 ? tone : 0;
-    if (tape->luma && line->burst != 0)
-        bl_mean_add(&carrier->on_luma,
-                    cabs(line->burst) *
-                        creal(bl_probe_tone(bl_probe_read(&carrier->probe, bl_tape_luma_at(tape, first))) /
-                              line->burst));
+    if (tape->luma && line->burst != 0) {
+        const double complex on_luma =
+            bl_probe_tone(bl_probe_read(&carrier->probe, bl_tape_luma_at(tape, first)));
+        const double complex turned = on_luma * conj(tone) / cabsf(tone);
+        bl_mean_add(&carrier->on_luma[0], creal(turned));
+        bl_mean_add(&carrier->on_luma[1], cimag(turned));
+    }
 }
 
 /* How far a burst is turned from an earlier one, beyond what the subcarrier has run on. */

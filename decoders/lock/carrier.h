@@ -33,7 +33,8 @@ typedef struct {
     /* Since the start. */
     double origin; /* where the run began */
     BlTrend phases, field_phases;
-    BlMean swing, scatter, on_luma;
+    BlMean swing, scatter;
+    BlMean on_luma[2]; /* the burst on the Y of an S-video pair: along the whole burst, and across it */
     double lowest_hz, highest_hz, field_error_hz;
     uint64_t bursts, jumps, missing;
     uint64_t jumps_before_streak, missing_before_streak;

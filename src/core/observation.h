@@ -46,7 +46,7 @@ typedef struct {
     BlEstimate swing_deg;   /* between PAL's two bursts */
     BlEstimate sch_deg;     /* folded into ±90; NaN unless locked and the field is known */
     BlEstimate slip_hz;     /* the subcarrier less what the line rate implies */
-    BlEstimate spread_hz;   /* highest less lowest of the frequency taken field by field */
+    BlEstimate spread_hz;   /* the range of the frequency field by field, and the error of one */
     bool on_standard_ratio; /* it is locked, and at its standard's multiple of the line rate */
     double doubt_hz;        /* the distance to another frequency that fits almost as well, or 0 */
     BlEstimate on_luma_mv;  /* S-video: the burst as it shows on Y, peak to peak */
