@@ -8,4 +8,4 @@ endforeach
 configure_file(output: 'command_list.h', configuration: {'BL_COMMAND_LIST': commands})
 
 cli_sources = files(cli_names)
-cli_deps = [engine_dep, judge_dep, report_dep, plot_dep, capture_dep, pattern_dep]
+cli_deps = [session_dep, engine_dep, judge_dep, report_dep, plot_dep, capture_dep, pattern_dep]

@@ -81,7 +81,7 @@ static void write_findings(GString *out, const GArray *findings)
     g_string_append(out, "<h2>Findings</h2>\n<dl class=\"findings\">\n");
     for (size_t i = 0; i < findings->len; i++) {
         const BlFinding *finding = &g_array_index(findings, BlFinding, i);
-        g_autofree char *name = bl_finding_name(finding);
+        g_autofree char *name = bl_finding_heading(finding);
         write_entry(out, bl_severity_tone(finding->severity), bl_severity_name(finding->severity), name,
                     finding->message, finding);
     }

@@ -63,7 +63,7 @@ static void write_findings(const BlPage *page, const GArray *findings)
         bl_page_heading(page, "Findings");
     for (size_t i = 0; i < findings->len; i++) {
         const BlFinding *finding = &g_array_index(findings, BlFinding, i);
-        g_autofree char *name = bl_finding_name(finding);
+        g_autofree char *name = bl_finding_heading(finding);
         g_autofree char *text = g_strdup_printf("%s: %s", name, finding->message);
         g_autofree char *tag =
             g_strconcat(finding->consequence_of ? "  " : "", bl_severity_name(finding->severity), NULL);

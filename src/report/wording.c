@@ -82,7 +82,7 @@ GPtrArray *bl_limits_not_met(const BlResult *result)
     return unmet;
 }
 
-char *bl_finding_name(const BlFinding *finding)
+char *bl_finding_heading(const BlFinding *finding)
 {
     if (finding->consequence_of)
         return g_strdup_printf("%s (follows from %s)", finding->id, finding->consequence_of);
@@ -131,12 +131,11 @@ char *bl_signal_text(const BlResult *result)
                                signal->s_video ? "S-video" : "composite");
 
     const double field_lines = bl_result_value(result, "field.lines");
-    if (signal->scan == BL_SCAN_UNKNOWN || isnan(field_lines))
-        g_string_append(text, ", too short to show its scan");
-    else
-        g_string_append_printf(text, ", %.0f lines, %s",
-                               field_lines * (signal->scan == BL_SCAN_INTERLACED ? 2 : 1),
-                               bl_scan_name(signal->scan));
+    if (signal->scan != BL_SCAN_UNKNOWN && isfinite(field_lines))
+        g_string_append_printf(text, ", %.0f lines",
+                               field_lines * (signal->scan == BL_SCAN_INTERLACED ? 2 : 1));
+    g_string_append_printf(text, ", %s",
+                           signal->scan == BL_SCAN_UNKNOWN ? "scan unknown" : bl_scan_name(signal->scan));
     if (VERTICAL[signal->vertical])
         g_string_append_printf(text, ", %s", VERTICAL[signal->vertical]);
     if (signal->inverted && !signal->logic)

@@ -19,7 +19,7 @@ char *bl_judgement_text(const BlMeasurement *measurement);
 /* The measurements that failed, then the marginal, then the unchecked. It does not own them. */
 GPtrArray *bl_limits_not_met(const BlResult *result);
 /* Its id, with what caused it or that the capture did. */
-char *bl_finding_name(const BlFinding *finding);
+char *bl_finding_heading(const BlFinding *finding);
 
 /* A whole result's: "PASS", "FAIL" or "MEASURED". */
 const char *bl_verdict_word(BlVerdict verdict);
