@@ -10,21 +10,24 @@ typedef struct {
     double factor;
 } Prefix;
 
-/* Micro is the micro sign, Greek mu in both cases, and what a wrong code page makes of it. */
-static const Prefix SMALL[] = {{"", 1},        {"m", 1e-3},  {"milli", 1e-3}, {"u", 1e-6},     {"µ", 1e-6},
-                               {"μ", 1e-6},    {"Μ", 1e-6},  {"Âµ", 1e-6},    {"micro", 1e-6}, {"n", 1e-9},
-                               {"nano", 1e-9}, {"p", 1e-12}, {"pico", 1e-12}, {"f", 1e-15},    {NULL, 0}};
+/* Micro is the micro sign, Greek mu in both cases, and what a wrong code page makes of it. PicoScope
+ * translates its units into Russian. */
+static const Prefix SMALL[] = {{"", 1},     {"m", 1e-3},    {"milli", 1e-3}, {"u", 1e-6},     {"µ", 1e-6},
+                               {"μ", 1e-6}, {"Μ", 1e-6},    {"Âµ", 1e-6},    {"Âμ", 1e-6},    {"micro", 1e-6},
+                               {"n", 1e-9}, {"nano", 1e-9}, {"p", 1e-12},    {"pico", 1e-12}, {"f", 1e-15},
+                               {"м", 1e-3}, {"мк", 1e-6},   {"н", 1e-9},     {NULL, 0}};
 static const Prefix LARGE[] = {{"", 1}, {"k", 1e3}, {"m", 1e6}, {"g", 1e9}, {NULL, 0}};
 
 static const struct {
     const char *text;
     Quantity quantity;
 } BASES[] = {
-    {"v", QUANTITY_VOLTS},      {"volt", QUANTITY_VOLTS},      {"volts", QUANTITY_VOLTS},
-    {"v dc", QUANTITY_VOLTS},   {"s", QUANTITY_SECONDS},       {"sec", QUANTITY_SECONDS},
-    {"secs", QUANTITY_SECONDS}, {"second", QUANTITY_SECONDS},  {"seconds", QUANTITY_SECONDS},
-    {"hz", QUANTITY_HERTZ},     {"s/s", QUANTITY_HERTZ},       {"sa/s", QUANTITY_HERTZ},
-    {"sps", QUANTITY_HERTZ},    {"samples/s", QUANTITY_HERTZ},
+    {"v", QUANTITY_VOLTS},         {"volt", QUANTITY_VOLTS},     {"volts", QUANTITY_VOLTS},
+    {"v dc", QUANTITY_VOLTS},      {"s", QUANTITY_SECONDS},      {"sec", QUANTITY_SECONDS},
+    {"secs", QUANTITY_SECONDS},    {"second", QUANTITY_SECONDS}, {"seconds", QUANTITY_SECONDS},
+    {"В", QUANTITY_VOLTS},         {"с", QUANTITY_SECONDS},      {"hz", QUANTITY_HERTZ},
+    {"s/s", QUANTITY_HERTZ},       {"sa/s", QUANTITY_HERTZ},     {"sps", QUANTITY_HERTZ},
+    {"samples/s", QUANTITY_HERTZ},
 };
 
 static bool spells(const char *text, size_t length, const char *prefix, const char *base)

@@ -67,7 +67,7 @@ static bool parse_hexadecimal(const char *text, Decimal *number)
     return true;
 }
 
-static bool parse_number(Cell *cell, char mark)
+static bool parse_number(Cell *cell)
 {
     Span span = cell->text;
     char text[MAX_NUMBER_BYTES + 2] = "-";
@@ -76,10 +76,15 @@ static bool parse_number(Cell *cell, char mark)
         return false;
     memcpy(text + typeset_minus, span.start, span.length);
     text[typeset_minus + span.length] = '\0';
-    const char *end = decimal_parse(text, mark, &cell->number);
+    const char *end = decimal_parse(text, ',', &cell->number);
     if (!end)
         return parse_word(text, &cell->number);
-    cell->whole = (size_t)(end - text) == strspn(text, "+-0123456789");
+    const char *past_integer = text + strspn(text, "+-0123456789");
+    cell->whole = past_integer == end;
+    if (*past_integer == '.' || *past_integer == ',') {
+        cell->mark = *past_integer;
+        cell->fraction_bytes = (int)strlen(past_integer + 1);
+    }
     if (*end == '\0' || parse_hexadecimal(text, &cell->number))
         return true;
     const Span unit = trim((Span){end, strlen(end)});
@@ -87,10 +92,10 @@ static bool parse_number(Cell *cell, char mark)
     return cell->unit.quantity == QUANTITY_VOLTS || cell->unit.quantity == QUANTITY_SECONDS;
 }
 
-static Cell make_cell(Span span, char mark)
+static Cell make_cell(Span span)
 {
-    Cell cell = {.text = trim(span), .unit = {QUANTITY_UNSTATED, 1}};
-    cell.kind = cell.text.length == 0 ? CELL_EMPTY : parse_number(&cell, mark) ? CELL_NUMBER : CELL_TEXT;
+    Cell cell = {.text = trim(span), .unit = {QUANTITY_UNSTATED, 1}, .fraction_bytes = -1};
+    cell.kind = cell.text.length == 0 ? CELL_EMPTY : parse_number(&cell) ? CELL_NUMBER : CELL_TEXT;
     return cell;
 }
 
@@ -122,17 +127,17 @@ static const char *past_unit(const char *stop, const char *end)
     return unit || (bracketed && stop[-1] != ')' && stop[-1] != ']') ? next_end : stop;
 }
 
-void cells_split(Span line, Dialect dialect, Cells *cells)
+void cells_split(Span line, char separator, Cells *cells)
 {
     const char *at = line.start, *const end = line.start + line.length;
     cells->count = cells->present = 0;
     for (size_t column = 0; column < MAX_COLUMNS && at < end; column++) {
-        while (dialect.separator == ' ' && at < end && is_blank(*at))
+        while (separator == ' ' && at < end && is_blank(*at))
             at++;
-        const char *stop = cell_end(at, end, dialect.separator);
-        if (dialect.separator == ' ' && stop < end)
+        const char *stop = cell_end(at, end, separator);
+        if (separator == ' ' && stop < end)
             stop = past_unit(stop, end);
-        cells->cells[column] = make_cell((Span){at, stop - at}, dialect.mark);
+        cells->cells[column] = make_cell((Span){at, stop - at});
         if (cells->cells[column].kind != CELL_EMPTY)
             cells->count = column + 1;
         cells->present = column + 1 + (stop < end);
@@ -142,11 +147,11 @@ void cells_split(Span line, Dialect dialect, Cells *cells)
 
 const Cell *cells_at(const Cells *cells, size_t column)
 {
-    static const Cell EMPTY = {.text = {"", 0}, .unit = {QUANTITY_UNSTATED, 1}};
+    static const Cell EMPTY = {.text = {"", 0}, .unit = {QUANTITY_UNSTATED, 1}, .fraction_bytes = -1};
     return column < cells->count ? &cells->cells[column] : &EMPTY;
 }
 
-bool cells_are_comment(Span line, Dialect dialect)
+bool cells_are_comment(Span line, char separator)
 {
     line = trim(line);
     /* "#N/A" and its like are a spreadsheet's errors, where a sample should be. */
@@ -155,13 +160,7 @@ bool cells_are_comment(Span line, Dialect dialect)
         if (take(&line, ERRORS[i]))
             return false;
     return take(&line, "#") || take(&line, "//") || take(&line, "%") ||
-           (dialect.separator != ';' && take(&line, ";"));
-}
-
-int cell_fraction_bytes(const Cell *cell, char mark)
-{
-    const char *at = memchr(cell->text.start, mark, cell->text.length);
-    return at ? (int)(cell->text.start + cell->text.length - at - 1) : -1;
+           (separator != ';' && take(&line, ";"));
 }
 
 char *span_text(Span span)

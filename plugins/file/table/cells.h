@@ -8,11 +8,6 @@
 #define MAX_LINE_BYTES 16384
 
 typedef struct {
-    char separator; /* ' ' stands for any run of blanks */
-    char mark;      /* the decimal point or comma */
-} Dialect;
-
-typedef struct {
     const char *start;
     size_t length;
 } Span;
@@ -22,9 +17,11 @@ typedef enum { CELL_EMPTY, CELL_NUMBER, CELL_TEXT } CellKind;
 typedef struct {
     Span text; /* without quotes and blanks */
     CellKind kind;
-    Decimal number; /* may be NaN or infinite */
-    Unit unit;      /* as in "16 ns"; the number is not scaled by it */
-    bool whole;     /* written with neither a mark nor an exponent */
+    Decimal number;     /* may be NaN or infinite */
+    Unit unit;          /* as in "16 ns"; the number is not scaled by it */
+    bool whole;         /* written with neither a mark nor an exponent */
+    char mark;          /* '.' or ',', or 0 if it has none */
+    int fraction_bytes; /* after the mark; -1 if it has none */
 } Cell;
 
 typedef struct {
@@ -33,13 +30,13 @@ typedef struct {
     Cell cells[MAX_COLUMNS];
 } Cells;
 
-void cells_split(Span line, Dialect dialect, Cells *cells);
+/* A separator of ' ' stands for any run of blanks. Numbers may have a decimal point or a decimal comma, since
+ * a spreadsheet can leave one column as it was and convert the next. */
+void cells_split(Span line, char separator, Cells *cells);
 /* An empty cell past the last. */
 const Cell *cells_at(const Cells *cells, size_t column);
 /* Whether the line starts with #, ; or another sign that makes it a remark. */
-bool cells_are_comment(Span line, Dialect dialect);
-/* The bytes after a cell's decimal mark, or -1 if it has none. */
-int cell_fraction_bytes(const Cell *cell, char mark);
+bool cells_are_comment(Span line, char separator);
 
 /* The text in UTF-8; what is not that already is taken for Latin-1. The caller frees it. */
 char *span_text(Span span);

@@ -16,7 +16,7 @@ typedef struct {
 
 extern const double decimal_powers[DECIMAL_EXACT_POWERS];
 
-/* digits × 10^exponent, for any exponent. */
+/* digits × 10^exponent, for any exponent. From 9.9e37 up, which is how SCPI says so, it is infinite. */
 double decimal_scale(uint64_t digits, int exponent);
 /* The leading digits of a mantissa that is too long. Adds to `exponent` the number that it drops. */
 uint64_t decimal_shorten(const char *text, const char *end, int *exponent);
@@ -28,8 +28,8 @@ static inline const char *decimal_digits(const char *at, uint64_t *digits)
     return at;
 }
 
-/* Parses [sign]digits[mark digits][e[sign]digits] from text that ends in some other character. Returns
- * where the number ends, or NULL if there is none. */
+/* Parses [sign]digits[.digits][e[sign]digits] from text that ends in some other character; `mark` may stand
+ * for the point. Returns where the number ends, or NULL if there is none. */
 static inline const char *decimal_parse(const char *at, char mark, Decimal *number)
 {
     const bool negative = *at == '-';
@@ -38,7 +38,7 @@ static inline const char *decimal_parse(const char *at, char mark, Decimal *numb
     at = decimal_digits(start, &digits);
     ptrdiff_t count = at - start;
     int exponent = 0;
-    if (*at == mark) {
+    if (*at == '.' || *at == mark) {
         const char *const fraction = at + 1;
         at = decimal_digits(fraction, &digits);
         exponent = (int)(fraction - at);

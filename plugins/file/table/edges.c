@@ -25,7 +25,7 @@ typedef struct {
     double first, last;
     bool off_grid[G_N_ELEMENTS(RATES_HZ)];
     double unit_s;
-    double tick; /* sigrok counts in whole steps of this many units; 0 once a time is not one */
+    double tick; /* times may count samples, in steps of this; 0 once one does not */
 } Study;
 
 static Study begin_study(const Layout *layout)
@@ -33,11 +33,14 @@ static Study begin_study(const Layout *layout)
     const Unit unit = layout->columns[layout->axis_column].unit;
     Study study = {.first = NAN, .unit_s = unit.factor};
     if (layout->stated_rate_hz > 0) {
-        /* Unless it names the unit, it takes the largest in which a step is 1 or more. */
+        /* sigrok rounds its step down. Unless it names the unit, it takes the largest in which a step is 1 or
+         * more. */
         const double period_s = 1 / layout->stated_rate_hz;
         const double counted_s =
             unit.quantity == QUANTITY_SECONDS ? unit.factor : pow(1000, floor(log10(period_s) / 3 + 1e-9));
         study.tick = floor(period_s / counted_s + 1e-9);
+    } else if (unit.quantity != QUANTITY_SECONDS) {
+        study.tick = 1;
     }
     return study;
 }
@@ -76,7 +79,7 @@ static double choose_rate(const Study *study, const Layout *layout, const BlRequ
 {
     if (study->tick == 0 && bl_request_rate_hz(request) > 0)
         return bl_request_rate_hz(request);
-    if (layout->stated_rate_hz > 0)
+    if (study->tick > 0 || layout->stated_rate_hz > 0)
         return layout->stated_rate_hz;
     size_t i = 0;
     while (i + 1 < G_N_ELEMENTS(RATES_HZ) && study->off_grid[i])
@@ -93,11 +96,10 @@ Edges *edges_new(const Opening *opening, Rows *rows, GError **error)
     const double samples_per_unit = study.tick > 0 ? 1 / study.tick : rate_hz * study.unit_s;
     const double length = round((study.last - study.first) * samples_per_unit) + 1;
     if (!(length <= MAX_SAMPLES)) {
-        input_fail(
-            opening->input, error,
-            "its edges span %g s, which is over the limit of 2^34 samples; name the time's unit in its "
-            "heading, as in \"Time (ns)\", or give a lower --rate",
-            length / rate_hz);
+        input_fail(opening->input, error,
+                   "its edges span %.3g samples, which is over the limit of 2^34; name the time's unit in "
+                   "its heading, as in \"Time (ns)\", or give a lower --rate",
+                   length);
         return NULL;
     }
     Edges *edges = g_new0(Edges, 1);

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "table/dialect.h"
+#include "table/separator.h"
 
 #define HEAD_BYTES (256 << 10)
 #define HEAD_LINES 4096
@@ -111,11 +111,11 @@ static char *usual_shape(const Head *head)
     size_t most = 0;
     Cells cells;
     for (size_t i = 0; i < head->line_count; i++) {
-        cells_split(head->lines[i], head->dialect, &cells);
+        cells_split(head->lines[i], head->separator, &cells);
         char *shape = shape_of(&cells);
         const size_t count = GPOINTER_TO_SIZE(g_hash_table_lookup(counts, shape)) + 1;
         const bool plausible = *shape && (!strchr(shape, 't') || count >= LEAST_MIXED_ROWS) &&
-                               !cells_are_comment(head->lines[i], head->dialect);
+                               !cells_are_comment(head->lines[i], head->separator);
         if (plausible && count > most && (!usual || strcmp(usual, shape) != 0)) {
             g_free(usual);
             usual = g_strdup(shape);
@@ -134,6 +134,18 @@ bool head_is_row(const Head *head, const Cells *cells)
     return true;
 }
 
+/* A number where the rows start with one, and text where they have another: a row gone wrong, not a heading.
+ */
+static bool is_broken_row(const Head *head, const Cells *cells)
+{
+    const Cell *first = cells_at(cells, head->first_column);
+    bool text = false;
+    for (size_t i = 0; i < head->width; i++)
+        text |= head->numeric[i] && cells_at(cells, i)->kind == CELL_TEXT;
+    /* Keysight names its channels 1 to 4. */
+    return text && first->kind == CELL_NUMBER && (first->text.length > 1 || first->number.value == 0);
+}
+
 static void find_first_row(Head *head, const char *shape)
 {
     head->width = strlen(shape);
@@ -141,14 +153,17 @@ static void find_first_row(Head *head, const char *shape)
     for (size_t i = 0; i < head->width; i++)
         head->numeric[i] = shape[i] == 'n';
     Cells cells;
-    for (; head->first_row < head->line_count; head->first_row++) {
+    for (bool broken = false; head->first_row < head->line_count; head->first_row++) {
         const Span line = head->lines[head->first_row];
-        cells_split(line, head->dialect, &cells);
+        cells_split(line, head->separator, &cells);
         /* "Record Length,1000" is no row. Tektronix puts such notes beside the first rows, further left. */
         const bool keyed =
             head->first_column == 1 && shape[0] == '-' && cells_at(&cells, 0)->kind == CELL_TEXT;
-        if (head_is_row(head, &cells) && !keyed && !cells_are_comment(line, head->dialect))
+        if (head_is_row(head, &cells) && !keyed && !cells_are_comment(line, head->separator)) {
+            head->first_row -= broken;
             return;
+        }
+        broken = is_broken_row(head, &cells);
     }
 }
 
@@ -157,7 +172,7 @@ bool head_read(Input *input, Head *head, GError **error)
     Bytes bytes;
     if (!decode(input, error) || !input_peek(input, HEAD_BYTES, &bytes, error) ||
         !split_lines(input, bytes, head, error) ||
-        !dialect_find(input, head->lines, head->line_count, &head->dialect, error))
+        !separator_find(input, head->lines, head->line_count, &head->separator, error))
         return false;
     g_autofree char *shape = usual_shape(head);
     if (shape)

@@ -1,4 +1,4 @@
-/* The first lines of a text file: its encoding, its dialect, and where its rows of numbers start. */
+/* The first lines of a text file: its encoding, its separator, and where its rows of numbers start. */
 #pragma once
 
 #include "format.h"
@@ -6,7 +6,7 @@
 
 typedef struct {
     char newline; /* '\r' only for old Macintosh files */
-    Dialect dialect;
+    char separator;
     Span *lines; /* they last until the input is next moved */
     size_t line_count;
     size_t first_row;          /* the header is the lines before it */

@@ -12,7 +12,7 @@
 #define SIDE_NOTE_ROWS 32
 
 #define KEY(words) "(?:^|[^a-z0-9 _]|[a-z]{4} )[ _]*(?:" words ")"
-#define THEN "[ \t:=]*(?:ch\\d:)?"
+#define THEN "[ \t:=]*(?:(?:ch\\d|analog):)?"
 #define VALUE                                                                                                \
     " *(?:[(\\[]([^)\\]\n]{1,9})[)\\]])?" THEN "([-+]?\\d*[.,]?\\d+(?:e[-+]?\\d+)?)[ \t]?([^\\s\\d(,;]*)"
 
@@ -21,7 +21,7 @@ static const char INTERVAL[] =
         "[xt][ _]?inc(?:r|rement)?|increment|delta[ _]?[tx]|dt|(?:signal|h)resolution") VALUE;
 static const char RATE[] = KEY("sampl(?:e|ing)[ _]?(?:rate|freq(?:uency)?)|fs") VALUE;
 static const char TIME_UNIT[] = KEY("(?:horizontal|[xh]|time)[ _]?units?") THEN "([^\\s,]+)";
-static const char VALUE_UNIT[] = KEY("(?:vertical|[yv])[ _]?units?") THEN "([^\\s,]+)";
+static const char VALUE_UNIT[] = "(?:" KEY("(?:vertical|[yv])[ _]?units?") "|^units?)" THEN "\\(?([^\\s,)]+)";
 static const char PEAK_DETECT[] =
     KEY("point[ _]?format|pt[ _]?fmt|(?:acqui(?:re|sition)|waveform)[ _]?(?:mode|type)") THEN "(env|peak)";
 static const char CHANNEL_LIST[] = "(?:^; channels \\(\\d+/\\d+\\):|^source\t)([^\n]*)";
@@ -37,11 +37,11 @@ static void append_cell(GString *text, const Cell *cell)
 static char *flatten(const Head *head)
 {
     GString *text = g_string_new(NULL);
-    const char between = head->dialect.separator == ' ' ? ' ' : '\t';
+    const char between = head->separator == ' ' ? ' ' : '\t';
     const size_t side_rows = head->first_column > 1 ? SIDE_NOTE_ROWS : 0;
     Cells cells, below;
     for (size_t line = 0; line < MIN(head->first_row + side_rows, head->line_count); line++) {
-        cells_split(head->lines[line], head->dialect, &cells);
+        cells_split(head->lines[line], head->separator, &cells);
         const size_t count = line < head->first_row ? cells.count : MIN(cells.count, head->first_column);
         for (size_t i = 0; i < count; i++) {
             append_cell(text, &cells.cells[i]);
@@ -50,7 +50,7 @@ static char *flatten(const Head *head)
         g_string_append_c(text, '\n');
         if (line + 1 >= head->first_row)
             continue;
-        cells_split(head->lines[line + 1], head->dialect, &below);
+        cells_split(head->lines[line + 1], head->separator, &below);
         for (size_t i = 0; i < MIN(cells.count, below.count); i++) {
             if (cells.cells[i].kind != CELL_TEXT || below.cells[i].kind != CELL_NUMBER)
                 continue;

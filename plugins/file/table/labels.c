@@ -41,7 +41,7 @@ static bool take_bracketed(char *name, Unit *unit)
     if (!open)
         return false;
     g_autofree char *inside = g_strstrip(g_strndup(open + 1, strcspn(open + 1, ")]}")));
-    if (!is_known(unit_of(inside)) && !is_other_unit(inside))
+    if (!is_known(unit_of(inside)) && !is_other_unit(inside) && open > name)
         return false;
     *unit = unit_of(inside);
     *open = '\0';
@@ -74,7 +74,9 @@ static void drop_ending(char *name, const char *ending)
 static void add_text(Label *label, Span span)
 {
     static const char *const FILLERS[] = {"in", "sequence", "value", "ampl", "source", NULL};
-    g_autofree char *text = span_text(span);
+    g_autofree char *written = span_text(span);
+    /* This makes full-width brackets and signs such as ㎳ plain. */
+    g_autofree char *text = g_utf8_normalize(written, -1, G_NORMALIZE_NFKC);
     char *name = text + strspn(text, "#%; ");
     Unit unit = {QUANTITY_UNSTATED, 1};
     if (take_bracketed(name, &unit) || take_last_word(name, &unit)) {
@@ -91,10 +93,14 @@ static void add_text(Label *label, Span span)
                        strlen(name) < MAX_NAME_BYTES ? MAX_NAME_BYTES : MAX_NAME_BYTES / 4 - 1);
 }
 
-/* Keysight calls its channels 1 to 4; any other number makes the line a key and its value. */
+/* Keysight calls its channels 1 to 4; any other number, or a date or time, makes the line a key and its
+ * value. */
 static bool is_label(const Cell *cell)
 {
-    return cell->kind == CELL_TEXT || (cell->kind == CELL_NUMBER && cell->text.length == 1);
+    const Span text = cell->text;
+    if (cell->kind == CELL_TEXT)
+        return !g_ascii_isdigit(text.start[0]) || !g_ascii_isdigit(text.start[text.length - 1]);
+    return cell->kind == CELL_NUMBER && text.length == 1;
 }
 
 static bool is_label_row(const Head *head, const Cells *cells)
@@ -139,10 +145,10 @@ void labels_read(const Head *head, Label *labels)
     for (size_t line = head->first_row, rows = 0;
          line-- > 0 && rows < MAX_LABEL_ROWS && !any_named(head, labels);) {
         Span span = head->lines[line];
-        const bool comment = cells_are_comment(span, head->dialect);
+        const bool comment = cells_are_comment(span, head->separator);
         for (; comment && span.length > 0 && strchr("#%/ ", *span.start); span.length--)
             span.start++;
-        cells_split(span, head->dialect, &cells);
+        cells_split(span, head->separator, &cells);
         if (is_without_text(&cells))
             continue;
         rows++;

@@ -7,6 +7,7 @@
 
 /* A scope's unlabelled numbers are volts, unless they are too large to be. */
 #define MAX_PLAUSIBLE_V 50
+#define MAX_WHOLE_V 5
 
 #define TIME_NAME                                                                                            \
     "^(t|x|x[-_ ]?axis|(sim[_ ]?|rel(ative)?[_ ]?)?time([_ "                                                 \
@@ -21,6 +22,9 @@ typedef struct {
     Header header;
     Profile profile;
 } Evidence;
+
+/* How surely a column is the axis: a label outweighs behaviour. */
+typedef enum { RANK_NONE, RANK_RISING, RANK_INDEX, RANK_LEADING, RANK_LABELLED } AxisRank;
 
 static bool is_named(const Evidence *evidence, size_t column, const char *pattern)
 {
@@ -42,7 +46,7 @@ static AxisKind axis_kind(const Evidence *evidence, size_t column)
     const Quantity quantity = column_unit(evidence, column).quantity;
     if (quantity == QUANTITY_SECONDS)
         return AXIS_TIME;
-    if (quantity != QUANTITY_UNSTATED || is_named(evidence, column, CHANNEL_NAME))
+    if (quantity == QUANTITY_VOLTS || is_named(evidence, column, CHANNEL_NAME))
         return AXIS_NONE;
     const size_t most = steps - steps / 10;
     if (steps > 0 && seen->steps_of_one >= most)
@@ -53,33 +57,31 @@ static AxisKind axis_kind(const Evidence *evidence, size_t column)
     return rising || falling || is_named(evidence, column, TIME_NAME) ? AXIS_TIME : AXIS_NONE;
 }
 
-/* A label outweighs behaviour, and a time an index. 0 for a column that is no axis. */
-static int axis_rank(const Evidence *evidence, size_t column)
+static AxisRank axis_rank(const Evidence *evidence, size_t column)
 {
     const AxisKind kind = evidence->head.numeric[column] ? axis_kind(evidence, column) : AXIS_NONE;
-    const bool labelled =
-        column_unit(evidence, column).quantity == QUANTITY_SECONDS || is_named(evidence, column, TIME_NAME);
-    if (kind == AXIS_NONE)
-        return 0;
-    return kind == AXIS_INDEX                                                                      ? 2
-           : labelled                                                                              ? 4
-           : evidence->profile.columns[column].falls == 0 && column == evidence->head.first_column ? 3
-                                                                                                   : 1;
+    if (kind != AXIS_TIME)
+        return kind == AXIS_INDEX ? RANK_INDEX : RANK_NONE;
+    if (column_unit(evidence, column).quantity == QUANTITY_SECONDS || is_named(evidence, column, TIME_NAME))
+        return RANK_LABELLED;
+    const bool steady = evidence->profile.columns[column].falls == 0;
+    return steady && column == evidence->head.first_column ? RANK_LEADING : RANK_RISING;
 }
 
 static void find_axis(const Evidence *evidence, Layout *layout)
 {
-    int best = 0;
-    /* One number a line is the signal, whatever it does. */
-    for (size_t i = 0; evidence->head.first_column + 1 < layout->width && i < layout->width; i++) {
-        const int rank = axis_rank(evidence, i);
-        if (rank > best) {
+    AxisRank best = RANK_NONE;
+    /* One number a line is the signal, whatever it does, unless it is labelled as time. */
+    const bool alone = evidence->head.first_column + 1 == layout->width;
+    for (size_t i = 0; i < layout->width; i++) {
+        const AxisRank rank = axis_rank(evidence, i);
+        if (rank > best && (!alone || column_unit(evidence, i).quantity == QUANTITY_SECONDS)) {
             best = rank;
             layout->axis = axis_kind(evidence, i);
             layout->axis_column = i;
         }
     }
-    if (best > 0)
+    if (best != RANK_NONE)
         layout->columns[layout->axis_column] =
             (Column){COLUMN_AXIS, 0, column_unit(evidence, layout->axis_column)};
 }
@@ -96,7 +98,7 @@ static bool is_spare_axis(const Evidence *evidence, const Layout *layout, size_t
 {
     const ColumnProfile *seen = &evidence->profile.columns[column];
     return layout->axis != AXIS_NONE &&
-           (axis_rank(evidence, column) > 1 ||
+           (axis_rank(evidence, column) > RANK_RISING ||
             (layout->axis_column == evidence->head.first_column && seen->unlike_first == 0));
 }
 
@@ -115,6 +117,16 @@ static bool check_spare_axis(const Evidence *evidence, const Layout *layout, siz
                       layout->axis_column + 1, column + 1);
 }
 
+/* 1,234 among whole numbers of three digits, or in a table whose other columns have points. */
+static bool may_be_thousands(const Evidence *evidence, const ColumnProfile *seen)
+{
+    bool other_mark = false;
+    for (size_t i = 0; i < evidence->head.width; i++)
+        other_mark |= evidence->profile.columns[i].mark && evidence->profile.columns[i].mark != seen->mark;
+    return seen->grouped > 0 && seen->grouped + seen->whole == evidence->profile.rows &&
+           (seen->large_whole > 0 || other_mark);
+}
+
 static bool check_numbers(const Evidence *evidence, size_t column, GError **error)
 {
     const ColumnProfile *seen = &evidence->profile.columns[column];
@@ -125,11 +137,11 @@ static bool check_numbers(const Evidence *evidence, size_t column, GError **erro
         return input_fail(evidence->input, error,
                           "from line %zu, column %zu is written in binary; print it in decimal", line,
                           column + 1);
-    if (seen->grouped > 0 && seen->large_whole > 0 && seen->grouped + seen->whole == rows)
+    if (may_be_thousands(evidence, seen))
         return input_fail(evidence->input, error,
                           "from line %zu, column %zu has numbers like 1%c234, which could be thousands or a "
                           "fraction; save it without thousands separators",
-                          line, column + 1, evidence->head.dialect.mark);
+                          line, column + 1, seen->mark);
     return true;
 }
 
@@ -165,39 +177,47 @@ static bool find_samples(const Evidence *evidence, Layout *layout, GError **erro
                       "there are no samples in it, only times; export it with a channel turned on");
 }
 
+/* A list of edges changes something in every row but its last; or in many, at uneven times, if some of its
+ * channels were left out. */
+static bool lists_edges(const Evidence *evidence, const Layout *layout)
+{
+    const Profile *profile = &evidence->profile;
+    const ColumnProfile *time = &profile->columns[layout->axis_column];
+    for (size_t i = 0; i < layout->width; i++)
+        if (layout->columns[i].role == COLUMN_ANALOG && !is_binary(evidence, i))
+            return false;
+    const bool uneven = time->least_rise > 0 && time->most_rise > 3 * time->least_rise;
+    return layout->axis == AXIS_TIME && profile->rows > 2 &&
+           (profile->repeats <= 1 || (uneven && profile->repeats < profile->rows - profile->rows / 10));
+}
+
 static void find_logic(const Evidence *evidence, Layout *layout)
 {
-    size_t binary = 0, logic = 0;
-    for (size_t i = 0; i < layout->width; i++)
-        binary += layout->columns[i].role == COLUMN_ANALOG && is_binary(evidence, i);
+    layout->edges = lists_edges(evidence, layout);
     for (size_t i = 0; i < layout->width; i++) {
-        const ColumnProfile *seen = &evidence->profile.columns[i];
         /* Zeros alone may be a signal that has not started yet. */
-        const bool marked =
-            seen->ones > 0 || evidence->header.labels[i].logic || is_named(evidence, i, LOGIC_NAME);
-        if (layout->columns[i].role != COLUMN_ANALOG || !is_binary(evidence, i))
-            continue;
-        if (marked || (binary == layout->channel_count && evidence->profile.repeats <= 1)) {
+        const bool marked = layout->edges || evidence->profile.columns[i].ones > 0 ||
+                            evidence->header.labels[i].logic || is_named(evidence, i, LOGIC_NAME);
+        if (layout->columns[i].role == COLUMN_ANALOG && is_binary(evidence, i) && marked)
             layout->columns[i].role = COLUMN_LOGIC;
-            logic++;
-        }
     }
-    /* A list of edges ends in one row that changes nothing, to mark the end of the capture. */
-    layout->edges = logic == layout->channel_count && layout->axis == AXIS_TIME &&
-                    evidence->profile.rows > 2 && evidence->profile.repeats <= 1;
 }
 
 static Unit sample_unit(const Evidence *evidence, const Layout *layout, size_t column)
 {
     const ColumnProfile *seen = &evidence->profile.columns[column];
-    if (layout->columns[column].unit.quantity != QUANTITY_UNSTATED)
-        return layout->columns[column].unit;
-    if (evidence->header.value_unit.quantity != QUANTITY_UNSTATED)
-        return evidence->header.value_unit;
+    const bool whole = seen->whole == evidence->profile.rows;
+    Unit unit = layout->columns[column].unit;
+    if (unit.quantity == QUANTITY_UNSTATED)
+        unit = evidence->header.value_unit;
+    /* Some scopes say "Vertical Units,V" above their converter's counts. */
+    if (unit.quantity == QUANTITY_VOLTS && unit.factor == 1 && whole && seen->largest > MAX_WHOLE_V &&
+        seen->unit.quantity == QUANTITY_UNSTATED)
+        return (Unit){QUANTITY_OTHER, 1};
     const bool timed = layout->axis == AXIS_TIME || layout->stated_rate_hz > 0;
-    const bool counts = seen->whole == evidence->profile.rows && seen->largest > 0;
-    return (Unit){timed && !counts && seen->largest <= MAX_PLAUSIBLE_V ? QUANTITY_VOLTS : QUANTITY_UNSTATED,
-                  1};
+    if (unit.quantity == QUANTITY_UNSTATED && timed && seen->largest <= (whole ? 0 : MAX_PLAUSIBLE_V))
+        return (Unit){QUANTITY_VOLTS, 1};
+    return unit;
 }
 
 static char *channel_name(const Evidence *evidence, const Layout *layout, size_t column)
@@ -234,7 +254,7 @@ static bool weigh(Evidence *evidence, const Opening *opening, Layout *layout, GE
         return false;
     profile_rows(head, &evidence->profile);
     *layout = (Layout){.newline = head->newline,
-                       .dialect = head->dialect,
+                       .separator = head->separator,
                        .first_row_offset = head->first_row_offset,
                        .first_row_line = head->first_row + 1,
                        .width = head->width,

@@ -14,7 +14,7 @@ typedef struct {
 
 typedef struct {
     char newline;
-    Dialect dialect;
+    char separator;
     uint64_t first_row_offset, first_row_line; /* lines count from 1 */
     Column columns[MAX_COLUMNS];
     size_t width;

@@ -6,7 +6,9 @@
 typedef struct {
     double first, last;
     double largest; /* in size */
-    Unit unit;      /* that its cells carry */
+    double least_rise, most_rise;
+    char mark; /* its decimal mark, or 0 */
+    Unit unit; /* that its cells carry */
     size_t rises, falls, steps_of_one;
     size_t zeros, ones;  /* written as one digit */
     size_t whole;        /* written as integers */

@@ -36,7 +36,7 @@ static inline const char *skip_spaces(const char *at)
 static inline const char *quick_number(const char *at, char mark, Decimal *number)
 {
     if (G_UNLIKELY(*at == '"')) {
-        at = decimal_parse(at + 1, mark, number);
+        at = decimal_parse(at + 1, ',', number);
         return at && *at == '"' ? at + 1 : NULL;
     }
     return decimal_parse(at, mark, number);
@@ -55,12 +55,13 @@ static inline const char *quick_ignore(const char *at, char separator, char newl
 static inline const char *quick_row(const char *at, const Layout *layout, const Targets *targets, size_t row,
                                     Decimal *axis)
 {
-    const char separator = layout->dialect.separator, newline = layout->newline;
+    const char separator = layout->separator, newline = layout->newline;
+    const char mark = separator == ',' ? '.' : ',';
     for (size_t i = 0;; i++) {
         const ColumnRole role = layout->columns[i].role;
         Decimal number = {0};
         at = skip_spaces(at);
-        const char mark = layout->dialect.mark == separator && *at != '"' ? '.' : layout->dialect.mark;
+
         at = role == COLUMN_IGNORED ? quick_ignore(at, separator, newline) : quick_number(at, mark, &number);
         if (G_UNLIKELY(!at || (role == COLUMN_LOGIC && number.value != 0 && number.value != 1)))
             return NULL;
@@ -111,8 +112,8 @@ typedef struct {
 
 static LineKind judge_line(const Layout *layout, Line *line)
 {
-    cells_split(line->text, layout->dialect, &line->cells);
-    if (line->cells.count == 0 || cells_are_comment(line->text, layout->dialect))
+    cells_split(line->text, layout->separator, &line->cells);
+    if (line->cells.count == 0 || cells_are_comment(line->text, layout->separator))
         return LINE_NOTHING;
     line->has_blanks = false;
     for (line->wrong_column = 0; line->wrong_column < layout->width; line->wrong_column++) {
@@ -162,7 +163,7 @@ static bool take_line(Rows *rows, Line *line, LineKind *kind, GError **error)
     input_skip(rows->input, line->text.length + (end != NULL));
     rows->line++;
     rows->ended = !end;
-    const int digits = cell_fraction_bytes(cells_at(&line->cells, layout->width - 1), layout->dialect.mark);
+    const int digits = cells_at(&line->cells, layout->width - 1)->fraction_bytes;
     const bool cut = *kind == LINE_WRONG || line->has_blanks ||
                      (layout->last_digits >= 0 && digits != layout->last_digits);
     if (!end && *kind != LINE_NOTHING && cut) {

@@ -138,8 +138,8 @@ static double tolerance_of(const Fit *fit, double step)
 static double seconds_per_unit(const Layout *layout, double step)
 {
     const Unit unit = layout->columns[layout->axis_column].unit;
-    if (unit.quantity == QUANTITY_SECONDS)
-        return unit.factor;
+    if (unit.quantity != QUANTITY_UNSTATED)
+        return unit.quantity == QUANTITY_SECONDS ? unit.factor : 0;
     const double stated = layout->stated_rate_hz > 0 ? 1 / (layout->stated_rate_hz * step) : 1;
     const double thousands = pow(1000, round(log10(stated) / 3));
     if (layout->stated_rate_hz > 0 && thousands <= 1 && fabs(stated / thousands - 1) < 0.5)

@@ -1,21 +1,19 @@
-#include "table/dialect.h"
+#include "table/separator.h"
 
 #include <string.h>
 
 #define TRIED_LINES 128
 
-/* In a tie, the first. A comma can be both only where numbers are quoted. */
-static const Dialect DIALECTS[] = {{',', '.'}, {';', ','}, {';', '.'}, {'\t', '.'}, {'\t', ','},
-                                   {'|', '.'}, {'|', ','}, {' ', '.'}, {' ', ','},  {',', ','}};
-static const Dialect ONE_COLUMN_WITH_COMMAS = {';', ','};
+/* In a tie, the first. */
+static const char SEPARATORS[] = {',', ';', '\t', '|', ' '};
 
-/* The share of the lines' cells that are numbers, added up. A wrong separator or mark leaves text. */
-static double score(const Span *lines, size_t count, Dialect dialect)
+/* The share of the lines' cells that are numbers, added up. A wrong separator leaves text. */
+static double score(const Span *lines, size_t count, char separator)
 {
     double total = 0;
     Cells cells;
     for (size_t i = 0; i < count; i++) {
-        cells_split(lines[i], dialect, &cells);
+        cells_split(lines[i], separator, &cells);
         size_t numbers = 0, texts = 0;
         for (size_t j = 0; j < cells.count; j++) {
             const Cell *cell = &cells.cells[j];
@@ -74,11 +72,11 @@ static Commas study_commas(const Span *lines, size_t count)
     Commas commas = {.narrowest = SIZE_MAX, .binary = true, .rising = {true, true}};
     Cells cells;
     for (size_t i = 0; i < count && !commas.decimal_points; i++) {
-        cells_split(lines[i], DIALECTS[0], &cells);
+        cells_split(lines[i], ',', &cells);
         if (is_all_numbers(&cells)) {
             commas.line = cells.count > commas.widest ? i : commas.line;
             note_row(&commas, &cells);
-        } else if (commas.rows == 0 && cells.count > 0 && !cells_are_comment(lines[i], DIALECTS[0])) {
+        } else if (commas.rows == 0 && cells.count > 0 && !cells_are_comment(lines[i], ',')) {
             commas.label_count = cells.count;
         }
     }
@@ -86,7 +84,7 @@ static Commas study_commas(const Span *lines, size_t count)
 }
 
 /* "0,5" is two columns or one number, and "0,1,0,5" may be two numbers. */
-static bool settle_commas(const Input *input, const Span *lines, size_t count, Dialect *dialect,
+static bool settle_commas(const Input *input, const Span *lines, size_t count, char *separator,
                           GError **error)
 {
     const Commas commas = study_commas(lines, count);
@@ -96,7 +94,7 @@ static bool settle_commas(const Input *input, const Span *lines, size_t count, D
     if (counted && !commas.split_numbers)
         return true;
     if (commas.widest == 2 && (commas.split_numbers || commas.narrowest == 1)) {
-        *dialect = ONE_COLUMN_WITH_COMMAS;
+        *separator = ';'; /* one column, of numbers with commas */
         return true;
     }
     if (commas.widest % 2 == 1 && commas.narrowest == commas.widest && !commas.split_numbers)
@@ -109,21 +107,21 @@ static bool settle_commas(const Input *input, const Span *lines, size_t count, D
         commas.line + 1, (int)MIN(strcspn(line.start, "\r\n"), 60), line.start);
 }
 
-bool dialect_find(const Input *input, const Span *lines, size_t count, Dialect *dialect, GError **error)
+bool separator_find(const Input *input, const Span *lines, size_t count, char *separator, GError **error)
 {
     /* The last lines, since the first are the header. */
     const size_t tried = MIN(count, TRIED_LINES);
     size_t best = 0;
     double best_score = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(DIALECTS); i++) {
-        const double points = score(lines + count - tried, tried, DIALECTS[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(SEPARATORS); i++) {
+        const double points = score(lines + count - tried, tried, SEPARATORS[i]);
         if (points > best_score + 1e-9) {
             best = i;
             best_score = points;
         }
     }
-    *dialect = DIALECTS[best];
+    *separator = SEPARATORS[best];
     if (best == 0)
-        return settle_commas(input, lines, count, dialect, error);
+        return settle_commas(input, lines, count, separator, error);
     return true;
 }

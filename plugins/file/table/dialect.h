@@ -1,8 +1,0 @@
-/* Finds a table's separator and decimal mark from its rows. */
-#pragma once
-
-#include "input.h"
-#include "table/cells.h"
-
-/* Fails where two readings of the lines are equally good and give different numbers. */
-bool dialect_find(const Input *input, const Span *lines, size_t count, Dialect *dialect, GError **error);
