@@ -79,7 +79,7 @@ GArray *bl_trace_facts(const BlResult *result)
     const BlTrace *trace = &result->trace;
     GArray *facts = new_facts();
     add(facts, "source", "Source", g_strdup(result->source.address));
-    add(facts, "description", "Made by", g_strdup(result->source.description));
+    add(facts, "description", "Kind", g_strdup(result->source.description));
     add(facts, "capture", "Capture", capture_text(result));
     add(facts, "averaged", "Averaged", averaged_text(&result->signal));
     for (size_t i = 0; i < result->test_signals->len; i++)

@@ -190,7 +190,9 @@ static void add_reading(BlTable *table, const BlMeasurement *measurement, bool w
     if (with_ire && measurement->quantity.unit == BL_UNIT_MV)
         bl_table_set(table, IRE, BL_TONE_PLAIN, "%s",
                      bl_digits(value / MV_PER_IRE, uncertainty / MV_PER_IRE).text);
-    if (isfinite(measurement->nominal)) {
+    if (measurement->nominal == 0) { /* the deviation would only repeat the value */
+        bl_table_set(table, NOMINAL, BL_TONE_QUIET, "0");
+    } else if (isfinite(measurement->nominal)) {
         const int places = uncertainty > 0 ? decimals : MAX(decimals, bl_decimals(measurement->nominal, 0));
         const double deviation = bl_difference(&measurement->quantity, value, measurement->nominal);
         bl_table_set(table, NOMINAL, BL_TONE_QUIET, "%s", bl_digits_fixed(measurement->nominal, places).text);

@@ -47,7 +47,8 @@ const char *scratch_write(Scratch *scratch, const char *name, const char *bytes,
 {
     GError *error = NULL;
     const char *path = scratch_path(scratch, name);
-    const gboolean written = g_file_set_contents_full(path, bytes, size, 0, 0666, &error);
+    const gboolean written =
+        g_file_set_contents_full(path, bytes, size, G_FILE_SET_CONTENTS_CONSISTENT, 0666, &error);
     require(written, error);
     return path;
 }
