@@ -14,6 +14,7 @@
 #define BINS_PER_INDEPENDENT 2.0
 /* No encoder has much noise of its own above this, so what is there is the digitiser's. */
 #define ABOVE_VIDEO_HZ 9e6
+#define LEAST_NOISE 1e-6 /* in mV², or as a share of chroma: less is rounding */
 #define METHOD_DB 0.03
 #define CHROMA_METHOD_DB 0.3
 #define CHROMA_VALUES_PER_LINE 30
@@ -50,6 +51,11 @@ static BlEstimate power_mv2(const BlNoiseSpectrum *spectrum, double from_hz, dou
     return (BlEstimate){sum, sqrt(BINS_PER_INDEPENDENT * squares / spectrum->degrees)};
 }
 
+static double band_power_mv2(const BlAverage *average)
+{
+    return average->noise.count > 0 ? power_mv2(&average->noise, BAND_FROM_HZ, BAND_TO_HZ, false).value : NAN;
+}
+
 /* Whether the digitiser's noise, which is white, may be most of what was measured. */
 static const char *digitiser_caution(const BlAverage *average)
 {
@@ -58,7 +64,7 @@ static const char *digitiser_caution(const BlAverage *average)
         return "this includes the digitiser's own noise, which cannot be told apart at this sample rate";
     const double above =
         power_mv2(&average->noise, ABOVE_VIDEO_HZ, top_hz, false).value / (top_hz - ABOVE_VIDEO_HZ);
-    const double within = power_mv2(&average->noise, BAND_FROM_HZ, BAND_TO_HZ, false).value / BAND_TO_HZ;
+    const double within = band_power_mv2(average) / BAND_TO_HZ;
     return above > 0.4 * within
                ? "the noise is as strong above the video band, so the digitiser's own may dominate "
                  "and the board be better"
@@ -80,21 +86,20 @@ static void add_spectrum(BlResult *result, const BlAverage *average, double whit
     }
 }
 
-static const char *reason_unusable(const BlAverage *average)
+static const char *reason_unusable(const BlAverage *average, double noise)
 {
-    if (average->noise.count == 0)
+    if (isnan(noise))
         return "there are too few flat lines; capture for longer";
-    if (!(power_mv2(&average->noise, BAND_FROM_HZ, BAND_TO_HZ, false).value > 1e-8))
+    if (noise < LEAST_NOISE)
         return "the flat lines are exactly alike: any noise is below the digitiser's step";
     return bl_reason_clipped(average, (BlSpan){15, bl_average_time_us(average, (double)average->count) - 5});
 }
 
 static void measure_luma(const BlObservation *observation, BlResult *result)
 {
-    const BlSighting *sighting =
-        bl_catalogue_choose(observation->catalogue, BL_ELEMENT_FLAT | BL_ELEMENT_BLANK);
-    const char *reason = sighting ? reason_unusable(sighting->average)
-                                  : bl_reason_absent(observation, result, "flat lines", "flat");
+    const BlSighting *sighting = bl_catalogue_choose(observation->catalogue, BL_ELEMENT_FLAT | BL_ELEMENT_BLANK);
+    const char *reason = sighting ? reason_unusable(sighting->average, band_power_mv2(sighting->average))
+                                  : bl_reason_absent(observation, result, "flat grey lines", "flat");
     if (!reason)
         reason = bl_reason_slow(observation, result, BAND_TO_HZ / BL_USABLE_SHARE);
     if (!sighting || reason) {
@@ -117,7 +122,7 @@ static void measure_chroma(const BlObservation *observation, BlResult *result)
 {
     const BlSighting *sighting = bl_catalogue_choose(observation->catalogue, BL_ELEMENT_FLAT_COLOUR);
     const char *reason = sighting
-                             ? reason_unusable(sighting->average)
+                             ? reason_unusable(sighting->average, sighting->average->chroma_am_noise)
                              : bl_reason_absent_chroma(observation, result, "field of flat colour", "red");
     if (!sighting || reason) {
         bl_reading_withhold_all(result, CHROMA, G_N_ELEMENTS(CHROMA), reason);
@@ -128,8 +133,7 @@ static void measure_chroma(const BlObservation *observation, BlResult *result)
     const double error = 1 / sqrt(2.0 * CHROMA_VALUES_PER_LINE * (double)average->lines);
     for (size_t i = 0; i < G_N_ELEMENTS(CHROMA); i++) {
         const BlEstimate db = bl_estimate_db((BlEstimate){shares[i], shares[i] * error});
-        bl_reading_set(result, &CHROMA[i], (BlReading){db, CHROMA_METHOD_DB, NAN, NULL})->note =
-            digitiser_caution(average);
+        bl_reading_set(result, &CHROMA[i], (BlReading){db, CHROMA_METHOD_DB, NAN, NULL})->note = "this includes the digitiser's own noise";
     }
 }
 

@@ -25,7 +25,7 @@ static void find_flat(const BlProfile *profile, BlSighting *sighting)
         !(bl_span_us(middle) > 0 && patch.luma_ripple_mv < slack_mv && patch.chroma_ripple_mv < slack_mv))
         return;
     if (bl_profile_coloured(profile, patch.mean.chroma_mv))
-        sighting->elements |= BL_ELEMENT_FLAT | BL_ELEMENT_FLAT_COLOUR;
+        sighting->elements |= BL_ELEMENT_FLAT_COLOUR;
     else
         sighting->elements |= fabs(patch.mean.luma_mv) < BLANK_MV ? BL_ELEMENT_BLANK : BL_ELEMENT_FLAT;
 }

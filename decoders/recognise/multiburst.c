@@ -10,6 +10,8 @@
 #define HIGHEST_FIRST_MHZ 1.1
 #define USUAL_PACKETS 6
 #define CLEARANCE_US 0.5
+#define LEAST_FLAG_SHARE 0.15 /* of the pedestal, away from it */
+#define LEAST_LEVEL_CELLS 8
 
 typedef struct {
     size_t count;
@@ -47,24 +49,67 @@ static const BlToneRun *strongest_free_seed(const BlTones *tones, const bool *ta
     return best;
 }
 
-/* Explains the line by tones and levels, strongest first. They come back in order of time. */
-static Runs decompose(const BlTones *tones)
+static void take(Runs *found, bool *taken, BlToneRun run)
+{
+    for (int cell = run.first; cell < run.end; cell++)
+        taken[cell] = true;
+    size_t place = found->count++;
+    for (; place > 0 && found->runs[place - 1].first > run.first; place--)
+        found->runs[place] = found->runs[place - 1];
+    found->runs[place] = run;
+}
+
+static int side_of(const BlProfile *profile, const BlTones *tones, int cell)
+{
+    const double share = profile->luma_mv[cell] / tones->pedestal_mv - 1;
+    return (share > LEAST_FLAG_SHARE) - (share < -LEAST_FLAG_SHARE);
+}
+
+/* Flags and blanking stay on one side of the pedestal for longer than half of any packet's cycle. They go
+ * first, since a step from one to the other looks like a slow tone. */
+static void take_levels(const BlProfile *profile, const BlTones *tones, Runs *found, bool *taken)
+{
+    for (int first = tones->first, end; first < tones->end && found->count < MOST_RUNS; first = end) {
+        const int side = side_of(profile, tones, first);
+        for (end = first + 1; end < tones->end && side_of(profile, tones, end) == side;)
+            end++;
+        if (side != 0 && (end - first >= LEAST_LEVEL_CELLS || first == tones->first || end == tones->end))
+            take(found, taken, bl_tones_run(tones, first, end, 0));
+    }
+}
+
+/* Of two tones that touch, the one found first has taken the start of the other. */
+static void settle_border(const BlTones *tones, BlToneRun *early, BlToneRun *late)
+{
+    if (early->end != late->first || early->bin == 0 || late->bin == 0)
+        return;
+    for (int border = early->first + BL_TONE_SEED_CELLS; border + BL_TONE_SEED_CELLS <= late->end; border++) {
+        const BlToneRun before = bl_tones_strongest(tones, early->first, border, early->bin - 1, early->bin + 1);
+        const BlToneRun after = bl_tones_strongest(tones, border, late->end, late->bin - 1, late->bin + 1);
+        if (before.energy + after.energy > early->energy + late->energy) {
+            *early = before;
+            *late = after;
+        }
+    }
+}
+
+/* Explains the line by levels, and then by tones, strongest first. They come back in order of time. */
+static Runs decompose(const BlProfile *profile, const BlTones *tones)
 {
     bool taken[BL_MAX_CELLS] = {0};
     Runs found = {0};
+    take_levels(profile, tones, &found, taken);
     double least_mv = 6 * tones->noise_mv;
-    for (const BlToneRun *seed; found.count < MOST_RUNS && (seed = strongest_free_seed(tones, taken)) &&
-                                bl_tones_amplitude_mv(tones, *seed) > least_mv;) {
+    while (found.count < MOST_RUNS) {
+        const BlToneRun *seed = strongest_free_seed(tones, taken);
+        if (!seed || !(bl_tones_amplitude_mv(tones, *seed) > least_mv))
+            break;
         const BlToneRun run = grow(tones, taken, *seed);
-        for (int cell = run.first; cell < run.end; cell++)
-            taken[cell] = true;
-        if (run.bin > 0)
-            least_mv = fmax(least_mv, STRONG_SHARE * bl_tones_amplitude_mv(tones, run));
-        size_t place = found.count++;
-        for (; place > 0 && found.runs[place - 1].first > run.first; place--)
-            found.runs[place] = found.runs[place - 1];
-        found.runs[place] = run;
+        least_mv = fmax(least_mv, STRONG_SHARE * bl_tones_amplitude_mv(tones, run));
+        take(&found, taken, run);
     }
+    for (size_t i = 1; i < found.count; i++)
+        settle_border(tones, &found.runs[i - 1], &found.runs[i]);
     return found;
 }
 
@@ -160,9 +205,9 @@ static void lay_flags(const BlProfile *profile, const BlTones *tones, const Runs
         if (runs->runs[i].bin != 0 || bl_span_us(span) < 0.8)
             continue;
         const double level_mv = bl_profile_patch(profile, span).mean.luma_mv;
-        if (level_mv > 1.15 * tones->pedestal_mv)
+        if (level_mv > (1 + LEAST_FLAG_SHARE) * tones->pedestal_mv)
             shape->flag = span;
-        else if (level_mv < 0.85 * tones->pedestal_mv && !isnan(shape->flag.from_us))
+        else if (level_mv < (1 - LEAST_FLAG_SHARE) * tones->pedestal_mv && !isnan(shape->flag.from_us))
             shape->low_flag = span;
     }
 }
@@ -180,7 +225,7 @@ static int pedestal_end(const BlProfile *profile, const BlTones *tones, int from
 
 void bl_find_multiburst(const BlProfile *profile, const BlTones *tones, BlSighting *sighting)
 {
-    const Runs runs = decompose(tones);
+    const Runs runs = decompose(profile, tones);
     Runs row = {0};
     if (!pick_row(profile, tones, sighting->composite_mv, &runs, &row))
         return;

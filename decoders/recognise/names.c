@@ -46,6 +46,7 @@ const BlSignalName bl_signal_names[] = {
     {"sinx", "sin x/x", BL_ELEMENT_SINX, 0, NULL},
     {"three-level-chroma", "Three-level chroma", BL_ELEMENT_THREE_LEVEL_CHROMA, 0, NULL},
     {"flat", "Flat field", BL_ELEMENT_FLAT, 0, NULL},
+    {"flat-colour", "Flat colour", BL_ELEMENT_FLAT_COLOUR, 0, NULL},
     {"blank", "Blank lines", BL_ELEMENT_BLANK, 0, NULL},
     {0},
 };

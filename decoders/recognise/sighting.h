@@ -20,8 +20,8 @@ typedef enum {
     BL_ELEMENT_SINX = 1 << 8,
     BL_ELEMENT_THREE_LEVEL_CHROMA = 1 << 9,
     BL_ELEMENT_CHROMA_BAR = 1 << 10,
-    BL_ELEMENT_FLAT = 1 << 11,
-    BL_ELEMENT_FLAT_COLOUR = 1 << 12, /* always with BL_ELEMENT_FLAT */
+    BL_ELEMENT_FLAT = 1 << 11, /* grey or white */
+    BL_ELEMENT_FLAT_COLOUR = 1 << 12,
     BL_ELEMENT_BLANK = 1 << 13,       /* flat, at blanking level */
 } BlElement;
 
