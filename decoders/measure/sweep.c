@@ -19,6 +19,8 @@
 #define LEAST_RECOVERY 0.03
 /* The sweep passes through a notch too fast to show less than this share of the reference. */
 #define DEPTH_FLOOR 0.006
+/* A trap delays the sweep by up to this much more at its notch than elsewhere. */
+#define NOTCH_DELAY_US 0.08
 
 enum { BANDWIDTH, TRAP_FREQUENCY, TRAP_DEPTH };
 static const BlQuantity QUANTITIES[] = {
@@ -150,9 +152,10 @@ static void report_trap(const BlObservation *observation, BlResult *result, cons
     const double power_error = 2 * hypot(gains[-2].value * gains[-2].error, gains[2].value * gains[2].error);
     const BlEstimate mhz = {mhz_of(response, (double)notch + (below - above) / bend),
                             STEP_MHZ * power_error / bend};
+    const double lag_mhz = NOTCH_DELAY_US * sighting->sweep.chirp.mhz_per_us;
     const double subcarrier_mhz = observation->signal.standard->subcarrier_hz / 1e6;
     bl_reading_set(result, &QUANTITIES[TRAP_FREQUENCY],
-                   (BlReading){mhz, METHOD_MHZ, subcarrier_mhz > 0 ? subcarrier_mhz : NAN, NULL});
+                   (BlReading){mhz, METHOD_MHZ + lag_mhz, subcarrier_mhz > 0 ? subcarrier_mhz : NAN, NULL});
 
     const BlEstimate left = bl_estimate_ratio(amplitude_mv(sighting, mhz.value), response->reference_mv);
     const double floor = hypot(DEPTH_FLOOR, BL_COVERAGE * left.error);
