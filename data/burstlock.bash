@@ -38,7 +38,7 @@ _burstlock() {
     elif [[ $previous == plot ]]; then
         _burstlock_words "$(_burstlock_listed Views <<<"$help")" "$word"
     elif [[ $previous == pattern ]]; then
-        _burstlock_words "$(_burstlock_listed Patterns <<<"$help")" "$word"
+        _burstlock_words "$("$program" pattern --list | cut -d ' ' -f 1)" "$word"
     else
         _burstlock_files "$word"
     fi

@@ -106,6 +106,9 @@ static bool report_interval(Watch *watch, GError **error)
 
     g_autoptr(GError) absence = NULL;
     g_autoptr(BlSnapshot) snapshot = bl_session_snapshot(watch->session, &absence);
+    /* What a stream held before it fell silent must not pass for the signal now. */
+    if (watch->log && watch->records == 0 && !progress.locked && !progress.ended)
+        g_clear_pointer(&snapshot, bl_snapshot_free);
     if (!snapshot && !watch->log) {
         if (!is_last && !(bl_engine_info(engine)->endless && end_s >= PATIENCE_S))
             return true;

@@ -98,7 +98,7 @@ static BlMeasurement reading_of(const Column *column, const BlResult *result)
 
 static void write_csv_header(const BlWatchLog *log, GString *out)
 {
-    g_string_append(out, "time,elapsed_s,standard,fields,verdict,faults,");
+    g_string_append(out, "time,elapsed_s,standard,fields,verdict,findings,");
     for (size_t i = 0; i < log->columns->len; i++) {
         const char *id = g_array_index(log->columns, Column, i).quantity.id;
         g_string_append_printf(out, "%s,%s.uncertainty,", id, id);
@@ -115,20 +115,20 @@ typedef struct {
     BlVerdict verdict;
     const char *standard;
     double fields;
-    GStrv faults;
+    GStrv findings; /* the ids of faults and warnings */
 } Row;
 
 static void write_csv(const BlWatchLog *log, GString *out, const Row *row)
 {
     if (log->rows == 1)
         write_csv_header(log, out);
-    g_autofree char *faults = g_strjoinv(" ", row->faults);
+    g_autofree char *findings = g_strjoinv(" ", row->findings);
     bl_csv_text(out, row->time);
     bl_csv_number(out, row->elapsed_s);
     bl_csv_text(out, row->standard);
     bl_csv_number(out, row->fields);
     bl_csv_text(out, bl_verdict_name(row->verdict));
-    bl_csv_text(out, faults);
+    bl_csv_text(out, findings);
     for (size_t i = 0; i < log->columns->len; i++) {
         const BlMeasurement reading = reading_of(&g_array_index(log->columns, Column, i), row->result);
         bl_csv_number(out, reading.value);
@@ -149,9 +149,9 @@ static void write_json(const BlWatchLog *log, GString *out, const Row *row)
     bl_json_text(&json, "standard", row->standard);
     bl_json_number(&json, "fields", row->fields);
     bl_json_text(&json, "verdict", bl_verdict_name(row->verdict));
-    bl_json_open(&json, "faults", '[');
-    for (char **fault = row->faults; *fault; fault++)
-        bl_json_text(&json, NULL, *fault);
+    bl_json_open(&json, "findings", '[');
+    for (char **id = row->findings; *id; id++)
+        bl_json_text(&json, NULL, *id);
     bl_json_close(&json, ']');
     bl_json_open(&json, "measurements", '{');
     for (size_t i = 0; i < log->columns->len; i++) {
@@ -221,19 +221,19 @@ static void write_table(BlWatchLog *log, const BlPage *page, const Row *row)
     bl_append_count(status, " s, ", log->rows, "reading", "readings");
     bl_append_count(status, ", ", log->failed, "failed", "failed");
     bl_append_count(status, ", ", log->lost, "without video", "without video");
-    for (char **fault = row->faults; *fault; fault++)
-        g_string_append_printf(status, "%s%s", fault == row->faults ? "; fault: " : ", ", *fault);
+    for (char **id = row->findings; *id; id++)
+        g_string_append_printf(status, "%s%s", id == row->findings ? "; found: " : ", ", *id);
     g_string_append_c(page->out, '\n');
     if (row->verdict != BL_VERDICT_NONE)
         bl_page_put(page, bl_verdict_tone(row->verdict), bl_verdict_word(row->verdict));
     bl_page_wrap(page, 0, BL_TONE_PLAIN, status->str);
 }
 
-static GStrv faults_of(const BlResult *result)
+static GStrv findings_of(const BlResult *result)
 {
     g_autoptr(GStrvBuilder) ids = g_strv_builder_new();
     for (size_t i = 0; result && i < result->findings->len; i++)
-        if (g_array_index(result->findings, BlFinding, i).severity == BL_SEVERITY_FAULT)
+        if (g_array_index(result->findings, BlFinding, i).severity != BL_SEVERITY_NOTE)
             g_strv_builder_add(ids, g_array_index(result->findings, BlFinding, i).id);
     return g_strv_builder_end(ids);
 }
@@ -241,14 +241,14 @@ static GStrv faults_of(const BlResult *result)
 void bl_watch_log_add(BlWatchLog *log, const BlPage *page, const char *time, double elapsed_s,
                       const BlResult *result)
 {
-    g_auto(GStrv) faults = faults_of(result);
+    g_auto(GStrv) findings = findings_of(result);
     const Row row = {.time = time,
                      .elapsed_s = round(elapsed_s * 1e3) / 1e3,
                      .result = result,
                      .verdict = result ? result->verdict : BL_VERDICT_NONE,
                      .standard = result ? result->signal.standard->name : "none",
                      .fields = result ? (double)result->signal.fields : 0,
-                     .faults = faults};
+                     .findings = findings};
     log->rows++;
     log->lost += !result;
     log->failed += row.verdict == BL_VERDICT_FAIL;

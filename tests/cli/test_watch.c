@@ -7,7 +7,7 @@
 #define WATCH "\"$BURSTLOCK\" watch "
 #define STORY "story.f32 --format f32 --rate 20M --scale 1 --interval 0.1 "
 
-enum { TIME, ELAPSED, STANDARD, FIELDS, VERDICT, FAULTS, FIRST_VALUE };
+enum { TIME, ELAPSED, STANDARD, FIELDS, VERDICT, FINDINGS, FIRST_VALUE };
 
 /* Each part is 0.2 s long. */
 static int make_story(void **state)
@@ -48,14 +48,14 @@ static void rows_follow_the_signal_through_a_loss(void **state)
     g_autoptr(Run) run = run_script(*state, WATCH STORY "--values subcarrier.error_ppm");
     assert_status(run, 0);
     assert_true(g_str_has_prefix(run->out,
-                                 "time,elapsed_s,standard,fields,verdict,faults,subcarrier.error_ppm,"
+                                 "time,elapsed_s,standard,fields,verdict,findings,subcarrier.error_ppm,"
                                  "subcarrier.error_ppm.uncertainty\n"));
     for (unsigned row = 1; row <= 6; row++)
         assert_near(number(run->out, row, ELAPSED), 0.1 * row, 0.003);
     assert_near(number(run->out, 1, FIRST_VALUE), 0, 0.1);
-    g_autofree char *lost = cell(run->out, 4, STANDARD);
+    g_autofree char *lost = cell(run->out, 3, STANDARD);
     assert_string_equal(lost, "none");
-    assert_true(isnan(number(run->out, 4, FIRST_VALUE)));
+    assert_true(isnan(number(run->out, 3, FIRST_VALUE)));
     assert_near(number(run->out, 6, FIRST_VALUE), 20, 0.1);
 }
 
