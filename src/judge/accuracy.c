@@ -67,7 +67,7 @@ static void widen(const BlResult *result, const BlCalibration *calibration, BlMe
             hypot(measurement->uncertainty, relative * sensitivity(result, measurement));
 }
 
-static void note_unknown_accuracy(BlResult *result)
+void bl_note_unknown_accuracy(BlResult *result)
 {
     const bool levels =
         result->signal.calibrated && !result->signal.logic && isnan(result->trace.gain_accuracy_percent);
@@ -109,7 +109,6 @@ void bl_apply_accuracy(BlResult *result, const BlCriteria *criteria)
         if (!isnan(measurement->value))
             widen(result, calibration, measurement);
     }
-    note_unknown_accuracy(result);
 }
 
 bool bl_parse_accuracy(const char *text, const char *unit, double *accuracy, GError **error)

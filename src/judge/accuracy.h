@@ -7,5 +7,7 @@
 bool bl_follows_gain(const BlQuantity *quantity);
 bool bl_follows_timebase(const BlQuantity *quantity);
 
-/* Widens the uncertainties and fills the trace's accuracies. Notes whichever of the two is unknown. */
+/* Widens the uncertainties and fills the trace's accuracies. */
 void bl_apply_accuracy(BlResult *result, const BlCriteria *criteria);
+/* Afterwards, notes whichever of the two is unknown. */
+void bl_note_unknown_accuracy(BlResult *result);

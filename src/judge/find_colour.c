@@ -137,7 +137,12 @@ static void find_gains(BlDiagnosis *diagnosis, const BlBarFit *fit)
 
 static void find_offsets(BlDiagnosis *diagnosis, const BlBarFit *fit)
 {
-    const double *offset = fit->offset, white_mv = diagnosis->signal->system->white_mv;
+    const double white_mv = diagnosis->signal->system->white_mv;
+    /* A dead input has no setup, and no say in what the others' is. */
+    double offset[BL_PRIMARIES];
+    for (int input = 0; input < BL_PRIMARIES; input++)
+        offset[input] = is_dead(fit, input) ? fmax(fit->offset[0], fmax(fit->offset[1], fit->offset[2]))
+                                            : fit->offset[input];
     const double median = fmax(fmin(offset[0], offset[1]), fmin(fmax(offset[0], offset[1]), offset[2]));
     /* Setup is part of the RGB, so it grows with it. */
     const double setup = CLAMP(median, 0, SETUP * fmax(1, strongest_gain(fit) / 0.75));

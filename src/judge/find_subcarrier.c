@@ -13,15 +13,19 @@
 #define TRAP_TOLERANCE 0.08
 
 /* Without burst or with an unknown standard, the nearest that the raster could carry. */
-static const BlStandard *intended_standard(const BlSignal *signal, double subcarrier_hz)
+static const BlStandard *intended_standard(const BlDiagnosis *diagnosis, double subcarrier_hz)
 {
+    const BlSignal *signal = diagnosis->signal;
     if (signal->standard->subcarrier_hz)
         return signal->standard;
     const BlStandard *ntsc = bl_standard(BL_STANDARD_NTSC), *pal = bl_standard(BL_STANDARD_PAL);
     const BlStandard *nearest = signal->system->lines == 525 ? ntsc : pal;
     for (BlStandardId id = 0; id < BL_STANDARD_COUNT; id++) {
         const BlStandard *other = bl_standard(id);
-        if (other->system == nearest->system && other->subcarrier_hz &&
+        const bool possible = signal->has_burst
+                                  ? other->alternates == signal->burst_alternates
+                                  : !diagnosis->limits || bl_limits_allow(diagnosis->limits, other);
+        if (possible && other->system == nearest->system && other->subcarrier_hz &&
             fabs(subcarrier_hz / other->subcarrier_hz - 1) < 0.02 &&
             fabs(subcarrier_hz - other->subcarrier_hz) < fabs(subcarrier_hz - nearest->subcarrier_hz))
             nearest = other;
@@ -57,7 +61,7 @@ static void find_off_frequency(BlDiagnosis *diagnosis)
         return;
     const double divider = source->value > 8e6 && from_clock ? 4 : 1;
     const double subcarrier_hz = source->value / divider;
-    const BlStandard *standard = intended_standard(diagnosis->signal, subcarrier_hz);
+    const BlStandard *standard = intended_standard(diagnosis, subcarrier_hz);
     const double error_hz = subcarrier_hz - standard->subcarrier_hz;
     const double least_hz = fabs(error_hz) - source->uncertainty / divider;
     if (least_hz <= NOTICEABLE_HZ)
@@ -163,7 +167,7 @@ static void find_chroma_in_luma(BlDiagnosis *diagnosis)
 static void find_trap(BlDiagnosis *diagnosis)
 {
     const BlMeasurement *trap = bl_result_find(diagnosis->result, "trap.frequency");
-    const double wanted_mhz = intended_standard(diagnosis->signal, NAN)->subcarrier_hz / 1e6;
+    const double wanted_mhz = intended_standard(diagnosis, NAN)->subcarrier_hz / 1e6;
     if (!trap || !(fabs(trap->value - wanted_mhz) - trap->uncertainty > TRAP_TOLERANCE * wanted_mhz))
         return;
     const char *advice = bl_result_printf(

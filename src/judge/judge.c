@@ -18,5 +18,6 @@ void bl_judge(BlResult *result, const BlCriteria *criteria)
     }
     if (criteria->calibration)
         result->trace.calibration = bl_result_keep(result, bl_calibration_name(criteria->calibration));
+    bl_note_unknown_accuracy(result);
     bl_sort_findings(result);
 }

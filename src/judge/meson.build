@@ -28,6 +28,7 @@ judge_dep = declare_dependency(
     'find_sync.c',
     'finding_ids.c',
     'judge.c',
+    'known_signal.c',
     'limit_file.c',
     'quantities.c',
     'table.c',
