@@ -3,6 +3,7 @@
 
 #include <glib.h>
 #include <math.h>
+#include <stdint.h>
 
 #include "dsp/shape.h"
 #include "pattern/pattern.h"
@@ -12,7 +13,7 @@
 #define CHROMA_EDGE_US 0.4
 #define RISERS 5
 #define PACKETS 6
-/* Along this axis R and B move together, which leaves the most room for chroma between black and white. */
+/* The modulated pulse is magenta, so it is legal as it stands. */
 #define MAGENTA_DEG 60.7
 
 static bool is_525(const BlSpot *spot)
@@ -41,6 +42,25 @@ static void add_chroma(BlYuv *colour, double peak_to_peak, double phase_deg)
 {
     colour->u += peak_to_peak / 2 * cos(phase_deg * G_PI / 180);
     colour->v += peak_to_peak / 2 * sin(phase_deg * G_PI / 180);
+}
+
+/* Legal levels are whole 8-bit codes, or rounding would pass for differential gain and nonlinearity. */
+static double codes(double count)
+{
+    return count / UINT8_MAX;
+}
+
+/* The callers' codes are chosen to have next to no luma. */
+static void add_chroma_codes(BlYuv *colour, double share, int red, int green, int blue)
+{
+    const BlYuv offset = bl_yuv(codes(red), codes(green), codes(blue));
+    *colour =
+        (BlYuv){colour->y + share * offset.y, colour->u + share * offset.u, colour->v + share * offset.v};
+}
+
+static double mid_grey(const BlSpot *spot)
+{
+    return spot->legal ? codes(128) : 0.5;
 }
 
 /* One colour between two shares of the picture's width. */
@@ -93,8 +113,9 @@ static BlYuv modulated(const BlSpot *spot, double climb, double from_us, double 
     const double envelope = gate(spot, from_us, to_us, CHROMA_EDGE_US);
     BlYuv colour = {0};
     if (spot->legal) {
-        colour.y = 0.15 * gate(spot, from_us - 1, luma_end_us, RISER_EDGE_US) + 0.7 * climb;
-        add_chroma(&colour, 0.28 * envelope, MAGENTA_DEG);
+        colour.y =
+            codes(40) * gate(spot, from_us - 1, luma_end_us, RISER_EDGE_US) + codes(RISERS * 35) * climb;
+        add_chroma_codes(&colour, envelope, 37, -26, 37);
     } else {
         colour.y = (is_525(spot) ? 0.9 : 1) * climb;
         add_chroma(&colour, 0.4 * envelope, is_525(spot) ? 180 : 60);
@@ -136,29 +157,33 @@ BlYuv bl_line_pulse_bar(const BlSpot *spot)
     return colour;
 }
 
-/* Three packets between four edges, given as peak to peak. */
-static BlYuv three_levels(const BlSpot *spot, const double edges_us[4], double middle)
+/* `size` is in multiples of three-level chroma's smallest packet. */
+static void add_chroma_packet(BlYuv *colour, const BlSpot *spot, int size, double from_us, double to_us)
 {
-    static const double SHARES_525[] = {0.5, 1, 2}, SHARES_625[] = {1.0 / 3, 1, 5.0 / 3};
-    const double *shares = is_525(spot) ? SHARES_525 : SHARES_625;
-    BlYuv colour = {0};
+    const double share = size * gate(spot, from_us, to_us, CHROMA_EDGE_US);
+    if (!spot->legal)
+        add_chroma(colour, 0.2 * share, is_525(spot) ? 90 : 60);
+    else if (is_525(spot))
+        add_chroma_codes(colour, share, 29, -15, 1);
+    else
+        add_chroma_codes(colour, share, 20, -14, 20);
+}
+
+static void add_three_levels(BlYuv *colour, const BlSpot *spot, const double edges_us[4])
+{
     for (int i = 0; i < 3; i++)
-        add_chroma(&colour, middle * shares[i] * gate(spot, edges_us[i], edges_us[i + 1], CHROMA_EDGE_US),
-                   is_525(spot) ? 90 : 60);
-    return colour;
+        add_chroma_packet(colour, spot, is_525(spot) ? 1 << i : 1 + 2 * i, edges_us[i], edges_us[i + 1]);
 }
 
 BlYuv bl_line_three_level(const BlSpot *spot)
 {
-    BlYuv colour;
+    BlYuv colour = {.y = mid_grey(spot) * gate(spot, 12, is_525(spot) ? 61.8 : 62, LUMA_EDGE_US)};
     if (is_525(spot)) {
-        colour = three_levels(spot, (const double[]){20, 32, 44, 56}, 0.4);
+        add_three_levels(&colour, spot, (const double[]){20, 32, 44, 56});
     } else {
-        const double middle = spot->legal ? 0.48 : 0.6;
-        colour = three_levels(spot, (const double[]){14, 18, 22, 28}, middle);
-        add_chroma(&colour, middle * gate(spot, 34, 60, CHROMA_EDGE_US), 60);
+        add_three_levels(&colour, spot, (const double[]){14, 18, 22, 28});
+        add_chroma_packet(&colour, spot, 3, 34, 60);
     }
-    colour.y = 0.5 * gate(spot, 12, is_525(spot) ? 61.8 : 62, LUMA_EDGE_US);
     return colour;
 }
 
@@ -166,12 +191,16 @@ typedef struct {
     double mhz, start_us, length_us;
 } Packet;
 
+/* Packets that are too fast to draw are spread evenly over the frequencies that are left. */
 static double packets(const BlSpot *spot, const Packet list[PACKETS])
 {
-    double sum = 0;
-    for (const Packet *packet = list; packet < list + PACKETS && packet->mhz <= spot->top_mhz; packet++)
+    double sum = 0, mhz = 0;
+    for (int i = 0; i < PACKETS; i++) {
+        const Packet *packet = &list[i];
+        mhz = packet->mhz <= spot->top_mhz ? packet->mhz : mhz + (spot->top_mhz - mhz) / (PACKETS - i);
         sum += gate(spot, packet->start_us, packet->start_us + packet->length_us, RISER_EDGE_US) *
-               sin(2 * G_PI * packet->mhz * since_us(spot, packet->start_us));
+               sin(2 * G_PI * mhz * since_us(spot, packet->start_us));
+    }
     return sum;
 }
 
@@ -184,9 +213,9 @@ BlYuv bl_line_multiburst(const BlSpot *spot)
     if (!is_525(spot))
         return (BlYuv){.y = 0.8 * gate(spot, 12, 16, LUMA_EDGE_US) + 0.2 * gate(spot, 16, 20, LUMA_EDGE_US) +
                             0.5 * gate(spot, 20, 62, LUMA_EDGE_US) + 0.3 * packets(spot, LINE_18)};
-    BlYuv colour = three_levels(spot, (const double[]){46, 50, 54, 60}, 0.4);
-    colour.y = gate(spot, 12, 16, LUMA_EDGE_US) + 0.5 * gate(spot, 16, 61.8, LUMA_EDGE_US) +
-               0.25 * packets(spot, NTC7);
+    BlYuv colour = {.y = gate(spot, 12, 16, LUMA_EDGE_US) +
+                         mid_grey(spot) * gate(spot, 16, 61.8, LUMA_EDGE_US) + 0.25 * packets(spot, NTC7)};
+    add_three_levels(&colour, spot, (const double[]){46, 50, 54, 60});
     return colour;
 }
 
@@ -214,7 +243,7 @@ BlYuv bl_line_sinx(const BlSpot *spot)
 
 BlYuv bl_line_grey(const BlSpot *spot)
 {
-    return patch(spot, bl_yuv(0.5, 0.5, 0.5), 0, 1);
+    return patch(spot, (BlYuv){.y = mid_grey(spot)}, 0, 1);
 }
 
 BlYuv bl_line_black(const BlSpot *spot)

@@ -44,7 +44,7 @@ typedef struct {
     const BlSystem *system;
     double start_us, end_us; /* the picture, from the sync's leading edge */
     bool legal;              /* R, G and B stay from 0 to 1, as a DAC's must; else the studio form */
-    double pixel_hz;         /* frequencies that this clock cannot carry are left out; 0 for no limit */
+    double pixel_hz;         /* frequencies stay within what this clock can carry; 0 for no limit */
 } BlCanvas;
 
 /* The studio form on the system's whole active line. */

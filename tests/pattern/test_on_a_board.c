@@ -16,7 +16,7 @@ static const Board BOARDS[] = {
     {"ntsc", "256x224", "5.3693M", false},
 };
 
-/* One step of the DAC is 2.7 mV, which is 2 % of a riser. */
+/* One step of the DAC is 2.7 mV. Holding each pixel softens the 2T pulse and lowers the bandwidth. */
 static const struct {
     const char *id;
     double tolerance;
@@ -37,7 +37,8 @@ static const struct {
     {"pulse.ratio", 5, true},
     {"pulse.width", 15, true},
     {"multiburst.4.frequency", 0.02, true},
-    {"luma.bandwidth", 1.1, true},
+    {"luma.bandwidth", 1.4, true},
+    {"chroma.intermodulation", 0.1, false},
 };
 
 static Run *measure(const Board *board, const char *picture)
