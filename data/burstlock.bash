@@ -26,15 +26,15 @@ _burstlock() {
     [[ $previous == [=:] ]] && previous=${COMP_WORDS[COMP_CWORD - 2]}
     help=$("$program" help "$command" 2>/dev/null) || return 0
 
-    if [[ $previous == sim ]]; then
+    if [[ $word == -* ]]; then
+        _burstlock_words "$(sed -n 's/^  \(-., \)\?\(--[a-z0-9-]*\).*/\2/p' <<<"$help")" "$word"
+    elif [[ $previous == sim ]]; then
         _burstlock_words "ideal ad723 ad724 ad725" "$word"
     elif [[ $previous == --format ]]; then
         _burstlock_words "s8 u8 s16 u16 f32" "$word"
     elif [[ $previous == --limits || $previous == limits ]]; then
         _burstlock_words "ad723 ad724 ad725 broadcast" "$word"
         _burstlock_files "$word"
-    elif [[ $word == -* ]]; then
-        _burstlock_words "$(sed -n 's/^  \(-., \)\?\(--[a-z0-9-]*\).*/\2/p' <<<"$help")" "$word"
     elif [[ $previous == plot ]]; then
         _burstlock_words "$(_burstlock_listed Views <<<"$help")" "$word"
     elif [[ $previous == pattern ]]; then

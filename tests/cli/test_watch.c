@@ -50,8 +50,9 @@ static void rows_follow_the_signal_through_a_loss(void **state)
     assert_true(g_str_has_prefix(run->out,
                                  "time,elapsed_s,standard,fields,verdict,findings,subcarrier.error_ppm,"
                                  "subcarrier.error_ppm.uncertainty\n"));
+    /* A row ends with the first block of samples that completes its interval. */
     for (unsigned row = 1; row <= 6; row++)
-        assert_near(number(run->out, row, ELAPSED), 0.1 * row, 0.003);
+        assert_in_range(lround(1e3 * number(run->out, row, ELAPSED)), 100 * row, 100 * row + 9);
     assert_near(number(run->out, 1, FIRST_VALUE), 0, 0.1);
     g_autofree char *lost = cell(run->out, 3, STANDARD);
     assert_string_equal(lost, "none");
@@ -72,8 +73,8 @@ static void json_lines_hold_one_object_each(void **state)
     g_autoptr(Run) run =
         run_script(*state, WATCH STORY "--values 'bars.*.phase' --count 2 --json | tail -n +2");
     assert_status(run, 0);
-    assert_near(run_number(run, "elapsed_s"), 0.2, 0.003);
-    assert_int_equal(json_object_get_size(json_node_get_object(run_json(run, "measurements"))), 6);
+    assert_in_range(lround(1e3 * run_number(run, "elapsed_s")), 200, 209);
+    assert_null(run_json(run, "measurements/bars.red.luma"));
     assert_near(run_value(run, "bars.red.phase"), 103.5, 3);
 }
 
