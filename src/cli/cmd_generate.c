@@ -28,6 +28,7 @@ const BlCommand bl_command_generate = {
     .summary = "Save a simulated encoder's signal as a capture file",
     .examples = "burstlock generate ad725,pattern=matrix -o ad725.sr\n"
                 "burstlock generate ad724,standard=pal,fault=hum,bits=8 --fields 16 -o hum.wav\n"
-                "burstlock generate sim:ideal --rate 27M -o bars.s16",
+                "burstlock generate sim:ideal --rate 27M -o bars.s16\n"
+                "burstlock devices    # lists every KEY",
     .run = run,
 };

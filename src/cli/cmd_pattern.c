@@ -6,6 +6,7 @@
 #include "pattern/memory.h"
 
 #define LEAST_WIDTH 16
+#define LEAST_FULL_BAND_HZ 12e6
 
 extern const BlCommand bl_command_pattern;
 
@@ -107,6 +108,9 @@ static bool write_pattern(const Settings *settings, const char *name, GError **e
     if (!bl_output_commit(output, error))
         return false;
     printf("%s; frequencies up to %.1f MHz\n", title, bl_canvas_top_mhz(&canvas));
+    if (canvas.pixel_hz < LEAST_FULL_BAND_HZ)
+        puts("At this pixel clock, readings of the 2T pulse and of frequency response say little of the "
+             "encoder.");
     return true;
 }
 

@@ -191,13 +191,15 @@ typedef struct {
     double mhz, start_us, length_us;
 } Packet;
 
-/* Packets that are too fast to draw are spread evenly over the frequencies that are left. */
+/* If the last packet is too fast to draw, all are spread evenly over the frequencies that can be. */
 static double packets(const BlSpot *spot, const Packet list[PACKETS])
 {
-    double sum = 0, mhz = 0;
+    const bool all_fit = list[PACKETS - 1].mhz <= spot->top_mhz;
+    const double low_mhz = fmin(list[0].mhz, spot->top_mhz);
+    double sum = 0;
     for (int i = 0; i < PACKETS; i++) {
         const Packet *packet = &list[i];
-        mhz = packet->mhz <= spot->top_mhz ? packet->mhz : mhz + (spot->top_mhz - mhz) / (PACKETS - i);
+        const double mhz = all_fit ? packet->mhz : low_mhz + (spot->top_mhz - low_mhz) * i / (PACKETS - 1);
         sum += gate(spot, packet->start_us, packet->start_us + packet->length_us, RISER_EDGE_US) *
                sin(2 * G_PI * mhz * since_us(spot, packet->start_us));
     }

@@ -5,9 +5,9 @@
 
 #include "pattern/lines.h"
 
-#define MAX_BANDS 9
-/* Nearer to half the pixel clock, a wave beats visibly with its image. */
-#define USABLE_SHARE_OF_PIXEL_CLOCK 0.45
+#define MAX_BANDS 10
+/* The encoders' luma filters pass little above this. */
+#define LUMA_STOP_MHZ 7.5
 /* How far pixels may spread beyond each end of the active line. 720 at 13.5 MHz need 0.67 us. */
 #define OVERSCAN_US 0.7
 
@@ -29,9 +29,9 @@ static const struct {
 } PATTERNS[BL_PATTERN_COUNT] = {
     [BL_PATTERN_BARS] = {"100 % colour bars", {bl_line_bars}},
     [BL_PATTERN_BARS75] = {"75 % colour bars; EBU bars in 625 lines", {bl_line_bars75}},
-    [BL_PATTERN_MATRIX] = {"nine bands that between them yield every line measurement",
+    [BL_PATTERN_MATRIX] = {"ten bands that between them yield every line measurement",
                            {bl_line_bars, bl_line_pulse_bar, bl_line_staircase, bl_line_steps,
-                            bl_line_multiburst, bl_line_three_level, bl_line_sweep, bl_line_sinx,
+                            bl_line_multiburst, bl_line_three_level, bl_line_sweep, bl_line_sinx, bl_line_red,
                             bl_line_grey}},
     [BL_PATTERN_MULTIBURST] = {"the NTC-7 combination, or J.63 line 18", {bl_line_multiburst}},
     [BL_PATTERN_SWEEP] = {"a line sweep on grey", {bl_line_sweep}},
@@ -98,7 +98,9 @@ bool bl_canvas_fit(BlCanvas *canvas, size_t width, double pixel_hz, GError **err
 
 double bl_canvas_top_mhz(const BlCanvas *canvas)
 {
-    return canvas->pixel_hz > 0 ? USABLE_SHARE_OF_PIXEL_CLOCK * canvas->pixel_hz / 1e6 : INFINITY;
+    /* A DAC adds an image at the clock less the frequency. It must be weak, or beyond the luma filter. */
+    const double clock_mhz = canvas->pixel_hz > 0 ? canvas->pixel_hz / 1e6 : INFINITY;
+    return CLAMP(clock_mhz - LUMA_STOP_MHZ, 0.25 * clock_mhz, 0.45 * clock_mhz);
 }
 
 /* The inverse of bl_yuv. */

@@ -33,7 +33,7 @@ static const struct {
     {"chroma_luma.gain", 2, false},
     {"chroma.nonlinear_gain", 0.4, false},
     {"multiburst.1.amplitude", 6, false},
-    {"multiburst.2.frequency", 0.02, false},
+    {"multiburst.1.frequency", 0.02, false},
     {"pulse.ratio", 5, true},
     {"pulse.width", 15, true},
     {"multiburst.4.frequency", 0.02, true},

@@ -82,7 +82,7 @@ static void mistakes_are_explained_and_write_nothing(G_GNUC_UNUSED void **state)
         {"bars -o x.jpg", ".png"},
         {"bars -o x.png --size 5000x10", "4096"},
         {"bars -o x.png --size 720x", "WIDTHxHEIGHT"},
-        {"matrix -o x.png --size 720x4", "16x9"},
+        {"matrix -o x.png --size 720x4", "16x10"},
         {"bars -o x.png --size 720 --pixel-clock 6M", "fewer pixels"},
         {"bars -o x.png --pixel-clock 13.5", "13.5M"},
         {"bars -o x.png --standard secam", "secam"},
