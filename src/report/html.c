@@ -5,9 +5,8 @@
 #include "report/html_page.h"
 #include "report/wording.h"
 
-#define PLOT_WIDTH 640
-#define PLOT_HEIGHT 420
-#define MONITOR_WIDTH 520
+#define PLOT_WIDTH 520
+#define PLOT_HEIGHT 400
 
 /* A plot that cannot be drawn is left out: the values beside it still stand. */
 static void write_plot(GString *out, const BlView *view, const BlScene *scene)
@@ -15,12 +14,12 @@ static void write_plot(GString *out, const BlView *view, const BlScene *scene)
     const bool is_monitor = view->group == BL_GROUP_COUNT;
     /* The monitors are all raster, and a PNG holds that best. */
     const BlImageOptions image = {.format = is_monitor ? BL_IMAGE_PNG : BL_IMAGE_SVG,
-                                  .width = is_monitor ? MONITOR_WIDTH : PLOT_WIDTH,
+                                  .width = PLOT_WIDTH,
                                   .height = PLOT_HEIGHT,
                                   .scale = 2};
     g_autoptr(BlDisplay) display = bl_display_new(view);
-    g_autoptr(GBytes) bytes =
-        bl_display_render(display, scene, &(BlPlotSettings){.theme = BL_THEME_LIGHT}, &image, NULL);
+    g_autoptr(GBytes) bytes = bl_display_render(
+        display, scene, &(BlPlotSettings){.theme = BL_THEME_LIGHT, .untitled = !is_monitor}, &image, NULL);
     if (!bytes)
         return;
     g_autofree char *encoded = g_base64_encode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
@@ -54,7 +53,7 @@ static void write_groups(GString *out, const BlScene *scene)
         bl_append_element(out, "h2", NULL, bl_group_title(group));
         g_string_append(out, "\n<div class=\"beside\">");
         bl_html_table(out, table);
-        g_string_append_printf(out, "<div>%s</div></div></section>\n", plots);
+        g_string_append_printf(out, "<div class=\"plots\">%s</div></div></section>\n", plots);
     }
 }
 

@@ -70,12 +70,12 @@ static void with_limits_a_loss_of_video_fails(void **state)
 
 static void json_lines_hold_one_object_each(void **state)
 {
-    g_autoptr(Run) run =
-        run_script(*state, WATCH STORY "--values 'bars.*.phase' --count 2 --json | tail -n +2");
+    g_autoptr(Run) run = run_script(*state, WATCH "sim:ideal,rate=20M,fields=20 --interval 0.1 "
+                                                  "--values 'bars.*.phase' --count 2 --json | tail -n +2");
     assert_status(run, 0);
     assert_in_range(lround(1e3 * run_number(run, "elapsed_s")), 200, 209);
     assert_null(run_json(run, "measurements/bars.red.luma"));
-    assert_near(run_value(run, "bars.red.phase"), 103.5, 3);
+    assert_near(run_value(run, "bars.red.phase"), 103.48, 0.1);
 }
 
 static void a_terminal_gets_a_table_that_is_redrawn(void **state)
