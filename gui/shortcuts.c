@@ -1,0 +1,122 @@
+#include "shortcuts.h"
+
+#include "screens.h"
+#include "widgets.h"
+
+#define NUMBERED_SCREENS 9
+
+typedef struct {
+    const char *title;
+    const char *action; /* NULL for what a display does by itself */
+    const char *keys[3];
+} Shortcut;
+
+static const struct {
+    const char *title;
+    Shortcut shortcuts[10];
+} groups[] = {
+    {"Source",
+     {{"Open a file", "win.open", {"<Control>o"}},
+      {"Connect an instrument", "win.connect", {"<Control>i"}},
+      {"Simulate a part", "win.simulate", {"<Control>d"}},
+      {"Source settings", "win.source-settings", {"<Control>e"}},
+      {"Close the source", "win.close-source", {"<Control>w"}},
+      {"Save the report", "win.save-report", {"<Control>s"}},
+      {"Save the screen", "win.save-screen", {"<Control>p"}},
+      {"Save the capture", "win.save-capture", {"<Control><Shift>s"}},
+      {"Quit", "app.quit", {"<Control>q"}}}},
+    {"Running",
+     {{"Run or stop", "win.run", {"space"}},
+      {"Single", "win.single", {"s"}},
+      {"Reset the average", "win.reset", {"r"}},
+      {"Previous field", "win.step-field(-1)", {"comma"}},
+      {"Next field", "win.step-field(1)", {"period"}}}},
+    {"Screens",
+     {{"Go to a screen", NULL, {"<Alt>1...9"}},
+      {"Previous screen", "win.step-screen(-1)", {"<Control>Page_Up"}},
+      {"Next screen", "win.step-screen(1)", {"<Control>Page_Down"}},
+      {"These shortcuts", "win.show-help-overlay", {"F1", "<Control>question"}}}},
+    {"Monitors",
+     {{"Previous line", "display.step-line(-1)", {"bracketleft", "k"}},
+      {"Next line", "display.step-line(1)", {"bracketright", "j"}},
+      {"All lines", "display.step-line(0)", {"a"}},
+      {"Sweep", "display.cycle::sweep", {"w"}},
+      {"Filter", "display.cycle::filter", {"f"}},
+      {"mV or IRE", "display.cycle::graticule", {"u"}},
+      {"Vectorscope gain", "display.cycle::gain", {"g"}},
+      {"Overlay PAL's V lines", "display.pal-overlaid", {"v"}},
+      {"Pulse cross", "display.pulse-cross", {"x"}}}},
+    {"Waveform",
+     {{"Zoom in", "display.zoom(1)", {"plus", "equal"}},
+      {"Zoom out", "display.zoom(-1)", {"minus"}},
+      {"Show it all", "display.zoom(0)", {"<Control>0"}},
+      {"Cursors", "display.cursors", {"c"}},
+      {"Pan, with any arrow", NULL, {"Right"}},
+      {"Move cursor A", NULL, {"<Shift>Right"}},
+      {"Move cursor B", NULL, {"<Control>Right"}}}},
+};
+
+void gui_shortcuts_install(GtkApplication *application)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++)
+        for (const Shortcut *shortcut = groups[i].shortcuts; shortcut->title; shortcut++)
+            if (shortcut->action)
+                gtk_application_set_accels_for_action(application, shortcut->action, shortcut->keys);
+    for (int i = 0; i < NUMBERED_SCREENS; i++) {
+        g_autofree char *action = g_strconcat("win.screen::", gui_screen(i).name, NULL);
+        g_autofree char *key = g_strdup_printf("<Alt>%d", i + 1);
+        gtk_application_set_accels_for_action(application, action, (const char *const[]){key, NULL});
+    }
+}
+
+static void add_key_to_tooltip(GtkActionable *button, const char *tooltip, GtkApplication *application)
+{
+    if (!gtk_actionable_get_action_name(button))
+        return;
+    g_autofree char *action = g_action_print_detailed_name(gtk_actionable_get_action_name(button),
+                                                           gtk_actionable_get_action_target_value(button));
+    g_auto(GStrv) keys = gtk_application_get_accels_for_action(application, action);
+    if (!keys[0])
+        return;
+    guint key;
+    GdkModifierType modifiers;
+    gtk_accelerator_parse(keys[0], &key, &modifiers);
+    g_autofree char *label = gtk_accelerator_get_label(key, modifiers);
+    g_autofree char *text = g_strdup_printf("%s (%s)", tooltip, label);
+    gui_tooltip_set(GTK_WIDGET(button), text);
+}
+
+static void annotate(GtkWidget *widget, void *application)
+{
+    g_autofree char *tooltip = gtk_widget_get_tooltip_text(widget);
+    if (tooltip && !GTK_IS_LABEL(widget)) {
+        AtkObject *accessible = gtk_widget_get_accessible(widget);
+        const bool labelled = GTK_IS_BUTTON(widget) && gtk_button_get_label(GTK_BUTTON(widget));
+        if (!labelled && !accessible->name)
+            atk_object_set_name(accessible, tooltip);
+    }
+    if (tooltip && GTK_IS_ACTIONABLE(widget))
+        add_key_to_tooltip(GTK_ACTIONABLE(widget), tooltip, application);
+    if (GTK_IS_CONTAINER(widget))
+        gtk_container_foreach(GTK_CONTAINER(widget), annotate, application);
+}
+
+void gui_shortcuts_annotate(GtkWindow *window)
+{
+    annotate(gtk_window_get_titlebar(window), gtk_window_get_application(window));
+    annotate(gtk_bin_get_child(GTK_BIN(window)), gtk_window_get_application(window));
+}
+
+GtkShortcutsWindow *gui_shortcuts_window_new(void)
+{
+    GtkContainer *section = g_object_new(GTK_TYPE_SHORTCUTS_SECTION, "visible", TRUE, "max-height", 15, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++) {
+        GtkContainer *group =
+            g_object_new(GTK_TYPE_SHORTCUTS_GROUP, "visible", TRUE, "title", groups[i].title, NULL);
+        for (const Shortcut *shortcut = groups[i].shortcuts; shortcut->title; shortcut++)
+            gtk_container_add(group, g_object_new(GTK_TYPE_SHORTCUTS_SHORTCUT, "visible", TRUE, "title",
+                                                  shortcut->title, "accelerator", shortcut->keys[0], NULL));
+        gtk_container_add(section, GTK_WIDGET(group));
+    }
+    return g_object_new(GTK_TYPE_SHORTCUTS_WINDOW, "modal", TRUE, "child", section, NULL);
+}
