@@ -30,7 +30,7 @@ static inline const char *decimal_digits(const char *at, uint64_t *digits)
 
 /* Parses [sign]digits[.digits][e[sign]digits] from text that ends in some other character; `mark` may stand
  * for the point. Returns where the number ends, or NULL if there is none. */
-static inline const char *decimal_parse(const char *at, char mark, Decimal *number)
+G_ALWAYS_INLINE static inline const char *decimal_parse(const char *at, char mark, Decimal *number)
 {
     const bool negative = *at == '-';
     const char *const start = at + (negative | (*at == '+'));

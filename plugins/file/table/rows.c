@@ -33,7 +33,7 @@ static inline const char *skip_spaces(const char *at)
     return at;
 }
 
-static inline const char *quick_number(const char *at, char mark, Decimal *number)
+G_ALWAYS_INLINE static inline const char *quick_number(const char *at, char mark, Decimal *number)
 {
     if (G_UNLIKELY(*at == '"')) {
         at = decimal_parse(at + 1, ',', number);
