@@ -67,10 +67,10 @@ static char *accuracy_text(const BlTrace *trace)
     GString *text = g_string_new(NULL);
     const double gain = trace->gain_accuracy_percent, timebase = trace->timebase_accuracy_ppm;
     if (isfinite(gain))
-        g_string_append_printf(text, "gain ±%s %%", bl_digits(gain, gain / 10).text);
+        g_string_append_printf(text, "gain ±%s %%", bl_digits(round(gain * 1e3) / 1e3, 0).text);
     if (isfinite(timebase))
         g_string_append_printf(text, "%stimebase ±%s ppm", text->len ? ", " : "",
-                               bl_digits(timebase, timebase / 10).text);
+                               bl_digits(round(timebase * 1e3) / 1e3, 0).text);
     return g_string_free(text, false);
 }
 

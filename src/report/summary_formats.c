@@ -120,7 +120,9 @@ static void add_series(BlTable *table, const BlSeries *series)
     bl_table_set(table, COUNT, BL_TONE_QUIET, "%u", series->readings->len);
     bl_table_set(table, MEAN, BL_TONE_STRONG, "%s", bl_digits_fixed(series->mean, decimals).text);
     bl_table_set(table, UNIT, BL_TONE_PLAIN, "%s", bl_unit_symbol(series->quantity.unit));
-    bl_table_set(table, DEVIATION, BL_TONE_PLAIN, "%s", bl_digits_fixed(series->deviation, decimals).text);
+    bl_table_set(
+        table, DEVIATION, BL_TONE_PLAIN, "%s",
+        bl_digits_fixed(series->deviation, MIN(bl_decimals(0, series->deviation), decimals + 1)).text);
     bl_table_set(table, LEAST, BL_TONE_PLAIN, "%s", bl_digits_fixed(series->least, decimals).text);
     bl_table_set(table, MOST, BL_TONE_PLAIN, "%s", bl_digits_fixed(series->most, decimals).text);
     bl_table_set(table, LIMIT, BL_TONE_QUIET, "%s", bl_limit_text(&series->limit).text);
@@ -202,7 +204,7 @@ static void write_document(const Document *document, const BlSummary *summary)
     const double yield = yield_percent(summary);
     /* Rounded down: one failure in thousands is not 100 %. */
     g_autofree char *word =
-        isnan(yield) ? g_strdup("No yield:")
+        isnan(yield) ? g_strdup("No yield")
                      : g_strdup_printf("Yield %s %%", bl_digits(floor(yield * 10 + 1e-9) / 10, 0).text);
     const BlTone tone = isnan(yield) ? BL_TONE_PLAIN : summary->failed ? BL_TONE_DOUBT : BL_TONE_GOOD;
     g_autofree char *detail = yield_text(summary);
@@ -224,6 +226,7 @@ static void write_document(const Document *document, const BlSummary *summary)
     } else {
         g_string_append_c(page->out, '\n');
         bl_page_put(page, tone, word);
+        g_string_append_c(page->out, ':');
         bl_page_wrap(page, 0, BL_TONE_PLAIN, detail);
     }
 }

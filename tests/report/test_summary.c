@@ -37,7 +37,7 @@ static void mean_spread_and_outliers(void **state)
     assert_true(g_array_index(series->readings, BlReading, 7).outlier);
 
     g_autofree char *text = bl_summary_render(summary, BL_REPORT_TEXT, &(BlReportOptions){0});
-    assert_contains(text, "Yield 87.5 % 7 of 8 passed against ad725");
+    assert_contains(text, "Yield 87.5 %: 7 of 8 passed against ad725");
     g_autofree char *csv = bl_summary_render(summary, BL_REPORT_CSV, &(BlReportOptions){0});
     assert_contains(csv, "\nsummary,,yield,%,8,87.5,");
     assert_contains(csv, "\nmeasurement,ntsc,sync.amplitude,mV,8,292.5,22.87");
