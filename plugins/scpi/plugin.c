@@ -7,7 +7,7 @@
 #include "core/number.h"
 #include "plugins/scpi/setup.h"
 
-/* How far --rate may correct the scope's own figure. */
+/* How far --rate may correct the scope's own figure without remark. */
 #define RATE_TOLERANCE 0.01
 
 typedef struct {
@@ -21,6 +21,7 @@ struct BlSource {
     size_t channel_count;
     Channel channels[SCOPE_MAX_CHANNELS];
     double frames_left;     /* after this one; may be infinite */
+    double given_rate_hz;   /* --rate, until it has been checked; else 0 */
     size_t points, fetched; /* of this frame */
     size_t held, given;     /* of this block */
 };
@@ -122,8 +123,23 @@ static void warn_short_frame(const BlSource *source, BlBlock *block)
     bl_block_warn(block, "short-frame", message);
 }
 
+static void check_given_rate(BlSource *source, BlBlock *block)
+{
+    const double rate_hz = source->channels[0].trace.rate_hz;
+    if (source->given_rate_hz != 0 && fabs(source->given_rate_hz / rate_hz - 1) > RATE_TOLERANCE) {
+        g_autofree char *rate = bl_format_si(rate_hz, "S/s");
+        g_autofree char *message = g_strdup_printf(
+            "The %s says that it samples at %s. --rate overrides that figure but does not set "
+            "the scope; timebase= and depth= do.",
+            source->scope->identity.model, rate);
+        bl_block_warn(block, "rate-overridden", message);
+    }
+    source->given_rate_hz = 0;
+}
+
 static ptrdiff_t scpi_read(BlSource *source, BlBlock *block, GError **error)
 {
+    check_given_rate(source, block);
     while (source->given == source->held) {
         if (source->fetched == source->points) {
             if (source->frames_left < 1)
@@ -168,18 +184,6 @@ static bool check_family(const Scope *scope, GError **error)
     return false;
 }
 
-static bool check_rate(const BlSource *source, double given_hz, GError **error)
-{
-    const double rate_hz = source->channels[0].trace.rate_hz;
-    if (given_hz == 0 || fabs(given_hz / rate_hz - 1) <= RATE_TOLERANCE)
-        return true;
-    g_autofree char *rate = bl_format_si(rate_hz, "S/s");
-    g_set_error(error, BL_ERROR, BL_ERROR_USAGE,
-                "the %s samples at %s, not as --rate says; drop --rate, and choose with timebase= and depth=",
-                source->scope->identity.model, rate);
-    return false;
-}
-
 static void describe(const BlSource *source, BlSourceInfo *info)
 {
     const ScpiIdentity *identity = &source->scope->identity;
@@ -213,10 +217,11 @@ static BlSource *scpi_open(const BlRequest *request, BlSourceInfo *info, GError 
     if (!scope)
         return NULL;
     BlSource *source = g_new(BlSource, 1);
-    *source = (BlSource){.scope = scope, .frames_left = bl_request_number(request, "frames", INFINITY)};
+    *source = (BlSource){.scope = scope,
+                         .given_rate_hz = bl_request_rate_hz(request),
+                         .frames_left = bl_request_number(request, "frames", INFINITY)};
     const unsigned channels = check_family(scope, error) ? add_channels(source, request, info, error) : 0;
-    if (!channels || !scope_set_up(scope, request, channels, error) || !begin_frame(source, error) ||
-        !check_rate(source, bl_request_rate_hz(request), error)) {
+    if (!channels || !scope_set_up(scope, request, channels, error) || !begin_frame(source, error)) {
         scpi_close(source);
         return NULL;
     }

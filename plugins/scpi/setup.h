@@ -11,15 +11,15 @@
     {"channels", "Channels", "Those to acquire, joined by +. Default: those that --channel and its like " \
      "name, else the first", BL_OPTION_TEXT, NULL, NULL}, \
     {"frames", "Frames", "End after this many records. Default: go on", BL_OPTION_NUMBER, NULL, NULL}, \
-    {"vdiv", "Volts a division", "Default: fitted to the signal where the instrument allows", \
+    {"vdiv", "Volts a division", "The range, in volts a division. Default: fitted to the signal", \
      BL_OPTION_NUMBER, NULL, NULL}, \
-    {"offset", "Vertical offset", "Volts. Default: the signal is centred where the instrument allows", \
-     BL_OPTION_NUMBER, NULL, NULL}, \
-    {"coupling", "Coupling", "Default: DC", BL_OPTION_CHOICE, SCOPE_COUPLINGS, NULL}, \
+    {"offset", "Vertical offset", "Volts added to the signal. Default: what centres it", BL_OPTION_NUMBER, \
+     NULL, NULL}, \
+    {"coupling", "Coupling", "Of the inputs; DC unless given", BL_OPTION_CHOICE, SCOPE_COUPLINGS, NULL}, \
     {"probe", "Probe factor", "1 for a cable, 10 for a 10x probe. Default: as on the panel", \
      BL_OPTION_NUMBER, NULL, NULL}, \
-    {"timebase", "Seconds a division", "Default: up to 10m, as the depth allows", BL_OPTION_NUMBER, NULL, \
-     NULL}, \
+    {"timebase", "Seconds a division", "Seconds a division. Default: up to 10m, as the depth allows", \
+     BL_OPTION_NUMBER, NULL, NULL}, \
     {"depth", "Memory depth", "Points in a record. Default: 10M to 14M for one channel", BL_OPTION_NUMBER, \
      NULL, NULL}, \
     {"setup", "Set up", "With no, the panel's settings are kept", BL_OPTION_FLAG, NULL, "yes"}, \

@@ -105,17 +105,28 @@ static LanPanel panel_as_found(LanSetup setup)
                       .complaints = g_string_new(NULL)};
 }
 
+GSocket *lan_reserve(const char *loopback_address, unsigned port)
+{
+    g_autoptr(GSocketAddress) address = g_inet_socket_address_new_from_string(loopback_address, port);
+    g_autoptr(GSocket) socket = g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, 0, NULL);
+    return g_socket_bind(socket, address, false, NULL) ? g_steal_pointer(&socket) : NULL;
+}
+
+unsigned lan_socket_port(GSocket *socket)
+{
+    g_autoptr(GSocketAddress) address = g_socket_get_local_address(socket, NULL);
+    return g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(address));
+}
+
 LanScope *lan_scope_new(LanSetup setup)
 {
     LanScope *scope = g_new(LanScope, 1);
     *scope = (LanScope){.panel = panel_as_found(setup),
-                        .listener = g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, 0, NULL),
+                        .listener = setup.socket ? g_object_ref(setup.socket) : lan_reserve("127.0.0.1", 0),
                         .stop = g_cancellable_new(),
                         .addresses = g_ptr_array_new_with_free_func(g_free),
                         .heard = g_string_new("\n")};
     g_mutex_init(&scope->lock);
-    g_autoptr(GSocketAddress) loopback = g_inet_socket_address_new_from_string("127.0.0.1", 0);
-    assert_true(g_socket_bind(scope->listener, loopback, false, NULL));
     assert_true(g_socket_listen(scope->listener, NULL));
     scope->thread = g_thread_new("scope", serve, scope);
     return scope;
@@ -137,8 +148,7 @@ void lan_scope_free(LanScope *scope)
 
 unsigned lan_port(const LanScope *scope)
 {
-    g_autoptr(GSocketAddress) address = g_socket_get_local_address(scope->listener, NULL);
-    return g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(address));
+    return lan_socket_port(scope->listener);
 }
 
 static const char *keep_address(LanScope *scope, const char *start, const char *options)

@@ -24,9 +24,15 @@ typedef struct {
     double gain;             /* as a wrong probe factor gives; 0 is 1 */
     double claimed_rate;     /* over the true one; 0 is 1 */
     bool peak_detect;        /* as found */
+    GSocket *socket;         /* from lan_reserve; NULL for any port */
     LanFault fault;
     unsigned good_frames; /* of full depth, before the fault begins */
 } LanSetup;
+
+/* A port that is bound, so that it is nobody else's, and refuses connections. 0 is any. NULL if it is taken.
+ */
+GSocket *lan_reserve(const char *loopback_address, unsigned port);
+unsigned lan_socket_port(GSocket *socket);
 
 typedef struct LanScope LanScope;
 

@@ -21,6 +21,9 @@ if libusb_dep.found()
     {'name': 'usb', 'usb': true, 'dependencies': [libusb_dep]},
     {'name': 'devices', 'usb': true, 'sources': usb_bus, 'dependencies': [libusb_dep]},
   ]
+  if sigrok_dep.found()
+    instrument_tests += {'name': 'bench', 'usb': true}
+  endif
 endif
 
 emulators = static_library('emulators', emulator_sources, dependencies: emulator_deps, build_by_default: false)

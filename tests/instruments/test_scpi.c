@@ -194,7 +194,6 @@ static void mistakes_are_explained(void **state)
         BlSourceOptions source;
         const char *message;
     } CASES[] = {{"MSO5074", "depth=3M", {0}, "does not take a memory depth of 3 Mpts"},
-                 {"MSO5074", "depth=1M", {.rate_hz = 40e6}, "samples at 50 MS/s"},
                  {"MSO5072", "", {.channel = "CH3"}, "choose from CH1 to CH2"},
                  {"MSO5074", "timeout=0", {0}, "timeout=0 is out of range"}};
     for (size_t i = 0; i < G_N_ELEMENTS(CASES); i++) {
@@ -204,6 +203,17 @@ static void mistakes_are_explained(void **state)
     }
     g_autoptr(Recording) nameless = record("scpi:", NULL, 1, NULL);
     assert_refused(nameless, BL_ERROR_USAGE, "names no scope");
+}
+
+static void a_rate_of_the_users_own_is_remarked_on(void **state)
+{
+    (void)state;
+    g_autoptr(LanScope) scope = lan_scope_new((LanSetup){.model = "MSO5074", .signal = composite});
+    g_autoptr(Recording) got =
+        record(lan_scpi(scope, "depth=1M"), &(BlSourceOptions){.rate_hz = 40e6}, 1, NULL);
+    assert_recorded(got);
+    assert_near(got->rate_hz, 40e6, 0);
+    assert_contains(got->warnings->str, "rate-overridden: The MSO5074 says that it samples at 50 MS/s");
 }
 
 static void a_stranger_is_only_asked_its_name(void **state)
@@ -218,15 +228,31 @@ static void a_stranger_is_only_asked_its_name(void **state)
 static void a_closed_port_is_explained(void **state)
 {
     (void)state;
-    /* Bound, so that it is nobody else's, but not listening. */
-    g_autoptr(GSocket) socket = g_socket_new(G_SOCKET_FAMILY_IPV4, G_SOCKET_TYPE_STREAM, 0, NULL);
-    g_autoptr(GSocketAddress) loopback = g_inet_socket_address_new_from_string("127.0.0.1", 0);
-    assert_true(g_socket_bind(socket, loopback, false, NULL));
-    g_autoptr(GSocketAddress) bound = g_socket_get_local_address(socket, NULL);
-    g_autofree char *address =
-        g_strdup_printf("scpi:127.0.0.1:%u", g_inet_socket_address_get_port(G_INET_SOCKET_ADDRESS(bound)));
+    g_autoptr(GSocket) closed = lan_reserve("127.0.0.1", 0);
+    g_autofree char *address = g_strdup_printf("scpi:127.0.0.1:%u", lan_socket_port(closed));
     g_autoptr(Recording) got = record(address, NULL, 1, NULL);
     assert_refused(got, BL_ERROR_INSTRUMENT, "no scope answers");
+}
+
+static void without_a_port_each_makers_is_tried(void **state)
+{
+    (void)state;
+    /* A loopback address of this process's own, on which both ports are ours before either is tried. */
+    const unsigned pid = getpid();
+    g_autofree char *host =
+        g_strdup_printf("127.%u.%u.%u", 128 + (pid >> 16 & 63), pid >> 8 & 255, pid & 255);
+    g_autoptr(GSocket) rigol = lan_reserve(host, 5555);
+    g_autoptr(GSocket) siglent = rigol ? lan_reserve(host, 5025) : NULL;
+    if (!siglent) {
+        g_clear_object(&rigol);
+        g_clear_pointer(&host, g_free);
+        skip();
+    }
+    g_autoptr(LanScope) scope = lan_scope_new((LanSetup){"SDS1104X-E", composite, .socket = siglent});
+    g_autofree char *address = g_strdup_printf("scpi:%s,depth=1.4M", host);
+    g_autoptr(Recording) got = record(address, NULL, 1, NULL);
+    assert_recorded(got);
+    assert_contains(got->description, "Siglent");
 }
 
 int main(void)
@@ -243,8 +269,10 @@ int main(void)
         cmocka_unit_test(with_nothing_connected_the_trigger_is_forced),
         cmocka_unit_test(ctrl_c_ends_any_wait),
         cmocka_unit_test(mistakes_are_explained),
+        cmocka_unit_test(a_rate_of_the_users_own_is_remarked_on),
         cmocka_unit_test(a_stranger_is_only_asked_its_name),
         cmocka_unit_test(a_closed_port_is_explained),
+        cmocka_unit_test(without_a_port_each_makers_is_tried),
     };
     return cmocka_run_group_tests(tests, record_boards, free_boards);
 }

@@ -174,6 +174,25 @@ static void a_driver_that_dies_is_reported(void **state)
     assert_true(got->count > 0);
 }
 
+static size_t open_files(void)
+{
+    g_autoptr(GDir) folder = g_dir_open("/proc/self/fd", 0, NULL);
+    size_t count = 0;
+    while (g_dir_read_name(folder))
+        count++;
+    return count;
+}
+
+static void closing_leaves_nothing_behind(void **state)
+{
+    (void)state;
+    const size_t before = open_files();
+    for (int i = 0; i < 6; i++)
+        recording_free(record(i % 2 ? "sigrok:demo" : "sigrok:none", NULL, 1, NULL));
+    assert_int_equal(open_files(), before);
+    assert_int_equal(helper_pid(), 0);
+}
+
 static void demo_takes_its_own_options(void **state)
 {
     (void)state;
@@ -260,6 +279,7 @@ int main(void)
         cmocka_unit_test(a_failing_scope_spares_what_came_before),
         cmocka_unit_test(a_driver_that_hangs_is_killed),
         cmocka_unit_test(a_driver_that_dies_is_reported),
+        cmocka_unit_test(closing_leaves_nothing_behind),
         cmocka_unit_test(demo_takes_its_own_options),
         cmocka_unit_test(mistakes_are_explained),
         cmocka_unit_test(every_encoding_becomes_volts),

@@ -121,9 +121,9 @@ static void take_analog(Feed *feed, const struct sr_datafeed_analog *packet)
     const Device *device = feed->device;
     size_t position = 0;
     for (const GSList *item = packet->meaning->channels; item; item = item->next, position++) {
-        /* hantek-6xxx labels CH2 as CH1 when it is alone. */
         unsigned channel = 0;
-        if (!g_ptr_array_find(device->channels, item->data, &channel) && !device->quirks->packets_are_records)
+        if (!g_ptr_array_find(device->channels, item->data, &channel) &&
+            !device->quirks->mislabels_lone_channel)
             continue;
         for (size_t first = 0; first < packet->num_samples && !feed->bad_encoding; first += PIECE_SAMPLES) {
             const size_t count = MIN(packet->num_samples - first, PIECE_SAMPLES);

@@ -11,6 +11,7 @@ static const Quirks QUIRKS[] = {
      .vdiv_v = 0.5,
      .rail_divisions = 4.98,
      .packets_are_records = true,
+     .mislabels_lone_channel = true,
      .advice = ""},
     {.driver = "rigol-ds", .waits_between_blocks = true, .logic_garbled = true},
     {.driver = "siglent-sds",
