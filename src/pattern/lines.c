@@ -191,15 +191,14 @@ typedef struct {
     double mhz, start_us, length_us;
 } Packet;
 
-/* If the last packet is too fast to draw, all are spread evenly over the frequencies that can be. */
+/* The first packet that is too fast to draw is slowed down, if it then still stands apart from the one
+ * before. The rest are left out. */
 static double packets(const BlSpot *spot, const Packet list[PACKETS])
 {
-    const bool all_fit = list[PACKETS - 1].mhz <= spot->top_mhz;
-    const double low_mhz = fmin(list[0].mhz, spot->top_mhz);
-    double sum = 0;
-    for (int i = 0; i < PACKETS; i++) {
-        const Packet *packet = &list[i];
-        const double mhz = all_fit ? packet->mhz : low_mhz + (spot->top_mhz - low_mhz) * i / (PACKETS - 1);
+    double sum = 0, mhz = 0;
+    for (const Packet *packet = list;
+         packet < list + PACKETS && spot->top_mhz >= fmin(packet->mhz, 1.25 * mhz); packet++) {
+        mhz = fmin(packet->mhz, spot->top_mhz);
         sum += gate(spot, packet->start_us, packet->start_us + packet->length_us, RISER_EDGE_US) *
                sin(2 * G_PI * mhz * since_us(spot, packet->start_us));
     }
