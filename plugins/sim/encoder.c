@@ -74,11 +74,12 @@ static void set_gains(SimEncoder *encoder)
     const double chroma_v_per_mv =
         1e-3 / cabs(sim_network_response(&(SimNetwork){.low_pass = {mode->chroma}}, chip->subcarrier_hz,
                                          1e6 * encoder->ticks_per_us));
-    const double gain = 1 + part->gain_error_percent[chip->corner] / 100;
+    const double gain = 1 + sim_at_corner(part->gain_error_percent, chip->corner) / 100;
     const double spread = gain / (1 + part->gain_error_percent[SIM_TYPICAL] / 100);
     const double complex chroma_gain =
         part->white_mv * chroma_v_per_mv * (1 + mode->chroma_error_percent / 100) * spread *
-        chip->chroma_gain * cexp(I * G_PI / 180 * (chip->hue_deg + part->phase_error_deg[chip->corner]));
+        chip->chroma_gain *
+        cexp(I * G_PI / 180 * (chip->hue_deg + sim_at_corner(part->phase_error_deg, chip->corner)));
     for (int i = 0; i < BL_PRIMARIES; i++) {
         const BlYuv primary = bl_yuv(i == BL_RED, i == BL_GREEN, i == BL_BLUE);
         const double complex chroma = chroma_gain * (primary.u + I * primary.v);
@@ -87,12 +88,16 @@ static void set_gains(SimEncoder *encoder)
         encoder->matrix[2][i] = (float)cimag(chroma);
     }
     /* The data sheets' sync, burst and feedthrough are taken to hold at the composite output. */
-    const double composite = 1 + part->composite_gain_percent[chip->corner] / 100;
-    encoder->sync_v = (float)(mode->sync_mv[chip->corner] / 1e3 / composite);
+    const double composite = 1 + sim_at_corner(part->composite_gain_percent, chip->corner) / 100;
+    encoder->sync_v = (float)(sim_at_corner(mode->sync_mv, chip->corner) / 1e3 / composite);
     const double complex burst_axis =
         chroma_v_per_mv / composite / 2 * cexp(I * G_PI * (chip->alternates ? 0.75 : 1));
-    const double complex burst = chip->burst_gain * mode->burst_mv[chip->corner] * burst_axis;
-    /* No data sheet gives its phase. At right angles to the burst, it leaves the burst's amplitude alone. */
+    const double burst_mv = sim_at_corner(mode->burst_mv, chip->corner),
+                 leak_mv = sim_at_corner(part->feedthrough_mv, chip->corner);
+    /* No data sheet gives the feedthrough's phase. It is put at right angles to the burst, whose stated
+     * amplitude includes it. */
+    const double complex burst =
+        chip->burst_gain * sqrt(burst_mv * burst_mv - leak_mv * leak_mv) * burst_axis;
     const double complex unbalance = chip->feedthrough_mv * -I * burst_axis;
     encoder->burst_u = (float)creal(burst);
     encoder->burst_v = (float)cimag(burst);

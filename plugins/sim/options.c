@@ -196,7 +196,7 @@ static SimChip read_chip(Reader *reader, const BlStandard *standard)
                chip.part.label);
     const double ppm = number(reader, "ppm", chip.synchronous ? 0 : ASYNCHRONOUS_PPM, -20000, 20000);
     chip.subcarrier_hz = standard->subcarrier_hz * (1 + ppm / 1e6);
-    chip.feedthrough_mv = chip.part.feedthrough_mv[chip.corner];
+    chip.feedthrough_mv = sim_at_corner(chip.part.feedthrough_mv, chip.corner);
     if (bl_request_flag(reader->request, "trap") || given(reader, "trap_l") || given(reader, "trap_c")) {
         chip.trap_h = number(reader, "trap_l", 68e-6, 10e-6, 220e-6);
         chip.trap_f =

@@ -30,7 +30,7 @@ SimOutputStage sim_output_stage(const SimSetup *setup, SimOutput output)
         .hum_rad_per_tick = 2 * G_PI * wiring->hum_hz / tick_hz,
     };
     if (output == SIM_COMPOSITE) {
-        stage.gain = (float)(1 + part->composite_gain_percent[chip->corner] / 100);
+        stage.gain = (float)(1 + sim_at_corner(part->composite_gain_percent, chip->corner) / 100);
         stage.lead =
             (float)(part->mode.phase_deg_per_v * G_PI / 180 / (2 * sin(2 * G_PI / SIM_TICKS_PER_CYCLE)));
     }

@@ -3,6 +3,9 @@
 
 #include <stddef.h>
 
+/* How far a corner goes, from the typical value towards the limit. */
+#define CORNER_REACH 0.95
+
 typedef struct {
     SimPart common;
     SimMode ntsc, pal;
@@ -42,8 +45,8 @@ static const Table AD723 = {
              .burst_width_us = 2.514,
              .input_clamp_us = 6.65,
              .modulator_clamp_us = 8.95,
-             .gain_percent_per_v = 1.43,
-             .phase_deg_per_v = 1.51},
+             .gain_percent_per_v = 1.42,
+             .phase_deg_per_v = 1.53},
     .pal = {.sync_mv = {230, 277, 385},
             .burst_mv = {190, 251, 320},
             .chroma_error_percent = 4,
@@ -51,7 +54,7 @@ static const Table AD723 = {
             .luma_post = {4, 9},
             .difference = {4, 1.5},
             .chroma = {4, 8},
-            .luma_corner_scale = 0.95,
+            .luma_corner_scale = 0.956,
             .delay_line_ns = 173,
             .sync_min_us = 3.3,
             .sync_max_us = 5.4,
@@ -59,8 +62,8 @@ static const Table AD723 = {
             .burst_width_us = 2.256,
             .input_clamp_us = 6.75,
             .modulator_clamp_us = 8.75,
-            .gain_percent_per_v = 1.29,
-            .phase_deg_per_v = 1.36},
+            .gain_percent_per_v = 1.27,
+            .phase_deg_per_v = 1.38},
 };
 
 static const Table AD724 = {
@@ -70,7 +73,7 @@ static const Table AD724 = {
                .composite_gain_percent = {-5, 0, 5},
                .phase_error_deg = {-3, 0, 3},
                .feedthrough_mv = {15, 15, 40},
-               .luma_gain_percent_per_v = 0.54,
+               .luma_gain_percent_per_v = 0.74,
                .has_logic = true,
                .filters_burst = true,
                .takes_fsc = true,
@@ -100,7 +103,7 @@ static const Table AD724 = {
             .difference = {4, 1.5},
             .chroma = {3, 4.4},
             .luma_corner_scale = 0.83,
-            .delay_line_ns = 189,
+            .delay_line_ns = 187,
             .sync_min_us = 3.3,
             .sync_max_us = 5.4,
             .burst_gate_us = 5.59,
@@ -118,7 +121,7 @@ static const Table AD725 = {
                .composite_gain_percent = {-5, -1, 3},
                .phase_error_deg = {-3, 0, 3},
                .feedthrough_mv = {15, 15, 40},
-               .luma_gain_percent_per_v = 0.54,
+               .luma_gain_percent_per_v = 0.74,
                .burst_edge_ns = 150,
                .has_logic = true,
                .latches_luma_sync = true,
@@ -196,6 +199,11 @@ SimPart sim_part(SimPartId id, const BlStandard *standard)
     SimPart part = TABLES[id]->common;
     part.mode = in_pal_mode(standard) ? TABLES[id]->pal : TABLES[id]->ntsc;
     return part;
+}
+
+double sim_at_corner(const double values[SIM_CORNER_COUNT], SimCorner corner)
+{
+    return values[SIM_TYPICAL] + CORNER_REACH * (values[corner] - values[SIM_TYPICAL]);
 }
 
 bool sim_part_supports(const SimPart *part, const BlStandard *standard)

@@ -52,4 +52,6 @@ typedef struct {
 
 /* The part with its STND pin set for this standard's subcarrier. */
 SimPart sim_part(SimPartId id, const BlStandard *standard);
+/* A corner stays just inside its limit, so that it is a part that passes. */
+double sim_at_corner(const double values[SIM_CORNER_COUNT], SimCorner corner);
 bool sim_part_supports(const SimPart *part, const BlStandard *standard);
