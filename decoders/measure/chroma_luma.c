@@ -6,6 +6,7 @@
 #include "measure/readings.h"
 
 #define TOP_REACH 0.4 /* of the half-amplitude duration, each side of the centre */
+#define ROUNDS 5
 #define METHOD_PERCENT 0.03
 #define METHOD_NS 0.2
 /* A channel that skews the pulse leaves its centre a little vague. */
@@ -46,31 +47,31 @@ static BlEstimate height_mv(const Trace *trace, double centre_us, double width_u
                                   trace->base_mv);
 }
 
-/* How far the pulse lies after a time, by its two slopes, weighted most at their 50 % points. */
-static double lateness_us(const Trace *trace, double centre_us, double width_us, double height)
+/* Refines a pulse's centre by its two slopes, weighted most at their 50 % points, and its width by its area.
+ */
+static BlSpan refine(const Trace *trace, BlSpan half, double height)
 {
+    const double centre_us = bl_span_centre_us(half), width_us = bl_span_us(half);
     const BlSampleRange range = bl_stretch_samples(trace->average, bl_span_around(centre_us, width_us));
-    double sum = 0;
-    for (size_t i = range.first; i < range.end; i++)
-        sum += (trace->samples_mv[i] - trace->base_mv.value) *
-               sin(G_PI * (bl_average_time_us(trace->average, (double)i) - centre_us) / width_us);
-    return 2e6 * sum / (G_PI * height * trace->average->rate_hz);
+    double area = 0, lateness = 0;
+    for (size_t i = range.first; i < range.end; i++) {
+        const double mv = trace->samples_mv[i] - trace->base_mv.value;
+        area += mv;
+        lateness += mv * sin(G_PI * (bl_average_time_us(trace->average, (double)i) - centre_us) / width_us);
+    }
+    const double us_per_mv = 1e6 / (trace->average->rate_hz * height);
+    return bl_span_around(centre_us + 2 / G_PI * lateness * us_per_mv, area * us_per_mv / 2);
 }
 
-static Hump read_hump(const Trace *trace, BlSpan rough)
+static Hump read_hump(const Trace *trace, BlSpan half)
 {
-    const BlAverage *average = trace->average;
-    const BlPeak peak = bl_stretch_peak(average, trace->samples_mv, rough, 1);
-    const BlSpan half = bl_stretch_width(average, trace->samples_mv, peak.at_us, 1.5 * bl_span_us(rough),
-                                         (peak.mv + trace->base_mv.value) / 2);
-    const double width_us = bl_span_us(half);
-    Hump hump = {.centre_us.value = bl_span_centre_us(half)};
-    for (int round = 0; round < 3; round++) {
-        hump.height_mv = height_mv(trace, hump.centre_us.value, width_us);
-        hump.centre_us.value += lateness_us(trace, hump.centre_us.value, width_us, hump.height_mv.value);
+    Hump hump;
+    for (int round = 0; round < ROUNDS; round++) {
+        hump.height_mv = height_mv(trace, bl_span_centre_us(half), bl_span_us(half));
+        half = refine(trace, half, hump.height_mv.value);
     }
-    hump.centre_us.error =
-        2 * trace->noise_mv * sqrt(width_us * 1e6 / average->rate_hz) / (G_PI * hump.height_mv.value);
+    const double noise_mv_us = trace->noise_mv * sqrt(bl_span_us(half) * 1e6 / trace->average->rate_hz);
+    hump.centre_us = (BlEstimate){bl_span_centre_us(half), 2 / G_PI * noise_mv_us / hump.height_mv.value};
     return hump;
 }
 

@@ -97,7 +97,8 @@ static const char *reason_unusable(const BlAverage *average, double noise)
 
 static void measure_luma(const BlObservation *observation, BlResult *result)
 {
-    const BlSighting *sighting = bl_catalogue_choose(observation->catalogue, BL_ELEMENT_FLAT | BL_ELEMENT_BLANK);
+    const BlSighting *sighting =
+        bl_catalogue_choose(observation->catalogue, BL_ELEMENT_FLAT | BL_ELEMENT_BLANK);
     const char *reason = sighting ? reason_unusable(sighting->average, band_power_mv2(sighting->average))
                                   : bl_reason_absent(observation, result, "flat grey lines", "flat");
     if (!reason)
@@ -133,7 +134,8 @@ static void measure_chroma(const BlObservation *observation, BlResult *result)
     const double error = 1 / sqrt(2.0 * CHROMA_VALUES_PER_LINE * (double)average->lines);
     for (size_t i = 0; i < G_N_ELEMENTS(CHROMA); i++) {
         const BlEstimate db = bl_estimate_db((BlEstimate){shares[i], shares[i] * error});
-        bl_reading_set(result, &CHROMA[i], (BlReading){db, CHROMA_METHOD_DB, NAN, NULL})->note = "this includes the digitiser's own noise";
+        bl_reading_set(result, &CHROMA[i], (BlReading){db, CHROMA_METHOD_DB, NAN, NULL})->note =
+            "this includes the digitiser's own noise";
     }
 }
 

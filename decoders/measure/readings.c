@@ -124,7 +124,7 @@ BlEstimate bl_unblurring_gain(const BlAverage *average, double mhz)
 {
     const double radians = average->lines > 1 ? 2e-3 * G_PI * mhz * average->timing_noise_ns : 0;
     const double loss = isfinite(radians) ? radians * radians / 2 : 0;
-    return (BlEstimate){exp(loss), loss * hypot(0.15, sqrt(2 / (double)average->lines))};
+    return (BlEstimate){exp(loss), loss * hypot(0.25, sqrt(2 / (double)average->lines))};
 }
 
 void bl_compare_packets(const BlAverage *average, const BlSpan *packets, size_t count, size_t reference,

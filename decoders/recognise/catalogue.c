@@ -4,6 +4,7 @@
 
 #include "recognise/finders.h"
 #include "recognise/names.h"
+#include "recognise/pool.h"
 
 /* Seeking tones takes long, and a picture with many groups that pass the quick test has no test signal. */
 #define MOST_TONE_SEARCHES 8
@@ -11,7 +12,7 @@
 
 struct BlCatalogue {
     const BlSystem *system;
-    GArray *sightings; /* of BlSighting, most lines first */
+    GArray *sightings; /* of BlSighting */
     bool has_square_wave;
     BlSquareWave square_wave;
 };
@@ -73,6 +74,22 @@ static BlSighting examine(const BlObservation *observation, const BlAverage *ave
     return sighting;
 }
 
+/* Takes over what the sighting owns. */
+static void keep(BlCatalogue *catalogue, const BlSighting *sighting)
+{
+    for (size_t i = 0; i < catalogue->sightings->len; i++) {
+        BlSighting *kept = &g_array_index(catalogue->sightings, BlSighting, i);
+        if (!bl_pool_alike(kept, sighting))
+            continue;
+        BlAverage *pooled = bl_pool(kept->average, sighting->average);
+        bl_average_free(kept->pooled);
+        kept->average = kept->pooled = pooled;
+        g_free(sighting->composite_mv);
+        return;
+    }
+    g_array_append_vals(catalogue->sightings, sighting, 1);
+}
+
 BlCatalogue *bl_catalogue_new(const BlObservation *observation)
 {
     BlCatalogue *catalogue = g_new0(BlCatalogue, 1);
@@ -84,7 +101,7 @@ BlCatalogue *bl_catalogue_new(const BlObservation *observation)
     for (size_t i = 0; i < observation->group_count; i++) {
         const BlSighting sighting = examine(observation, observation->groups[i], &tone_searches);
         if (sighting.elements)
-            g_array_append_val(catalogue->sightings, sighting);
+            keep(catalogue, &sighting);
         else
             g_free(sighting.composite_mv);
     }
@@ -102,8 +119,10 @@ void bl_catalogue_free(BlCatalogue *catalogue)
 {
     if (!catalogue)
         return;
-    for (size_t i = 0; i < catalogue->sightings->len; i++)
+    for (size_t i = 0; i < catalogue->sightings->len; i++) {
         g_free(sighting_at(catalogue, i)->composite_mv);
+        bl_average_free(sighting_at(catalogue, i)->pooled);
+    }
     g_array_unref(catalogue->sightings);
     g_free(catalogue);
 }

@@ -13,8 +13,10 @@
 #define LEAST_SPAN_US 0.8
 #define MOST_EDGES 12
 #define OFF_GRID_US 0.5
-#define MOST_RIPPLE 0.05 /* these two as shares of the bars' size */
+#define LATEST_START_US 4.0 /* of a picture, after blanking ends */
+#define MOST_RIPPLE 0.05    /* these three as shares of the bars' size */
 #define MOST_MISFIT 0.06
+#define MOST_DISTORTED_MISFIT 0.15
 #define LEAST_SIZE_MV 60
 
 enum { WHITE, YELLOW, RED = 5, BLUE, BLACK };
@@ -75,6 +77,17 @@ static BlSpan lit_span(const BlProfile *profile, const BlEdges *edges, Grid grid
     const double place = (last->at_us - grid.start_us) / grid.width_us;
     const bool cuts_short = fabs(place - round(place)) * grid.width_us > OFF_GRID_US;
     return (BlSpan){edges->edges[0].at_us, cuts_short && last->at_us > end_us - 3 ? last->at_us : end_us};
+}
+
+/* White begins at an edge, unless blanking cuts into it. */
+static bool starts_properly(const BlProfile *profile, const BlEdges *edges, Grid grid)
+{
+    const double first_us = edges->edges[0].at_us;
+    bool on_edge = false;
+    for (size_t i = 0; i < edges->count; i++)
+        on_edge |= fabs(edges->edges[i].at_us - grid.start_us) <= OFF_GRID_US;
+    return on_edge ||
+           (grid.start_us < first_us && first_us < profile->system->blanking_end_us + LATEST_START_US);
 }
 
 static bool read_bars(const BlProfile *profile, const BlEdges *edges, Grid grid, Reading *reading)
@@ -161,7 +174,7 @@ static bool are_primaries(const BlProfile *profile, const Reading *reading, cons
     int coloured = 0, alive = 0;
     for (int i = 0; i < PRIMARIES; i++) {
         const BlColour primary = mix->primaries[i];
-        if (primary.luma_mv < -0.04 * reading->size_mv)
+        if (primary.luma_mv < -0.04 * reading->size_mv - mix->misfit_mv)
             return false;
         alive += size_of(primary) > 0.06 * reading->size_mv;
         if (bl_profile_coloured(profile, primary.chroma_mv) &&
@@ -176,18 +189,41 @@ static bool are_primaries(const BlProfile *profile, const Reading *reading, cons
     return differ || alive == 1;
 }
 
-/* How far the line is from bars on this grid, as a share of their size; infinite if it is not bars. */
+/* Whether the picture beside the bars is their own black, or blanking. */
+static bool has_black_borders(const BlProfile *profile, Grid grid, const Reading *reading, const Mix *mix)
+{
+    const BlSpan bars =
+        bl_span_inset((BlSpan){grid.start_us, grid.start_us + BL_BAR_COUNT * grid.width_us}, -1);
+    const double most_mv = 0.15 * reading->size_mv + 4 * profile->chroma_noise_mv;
+    for (int i = 0; i < profile->count; i++) {
+        const bool beside = i * BL_CELL_US < bars.from_us || i * BL_CELL_US > bars.to_us;
+        const BlColour colour = {profile->luma_mv[i], profile->chroma_mv[i]};
+        const BlColour from_black = {colour.luma_mv - mix->offset.luma_mv,
+                                     colour.chroma_mv - mix->offset.chroma_mv};
+        if (beside && fmin(size_of(colour), size_of(from_black)) > most_mv)
+            return false;
+    }
+    return mix->offset.luma_mv < all_primaries(mix).luma_mv / 2;
+}
+
+/* How far the line is from bars on this grid, as a share of their size; infinite if it is not bars. A row
+ * in which every edge shows may be badly distorted; one with fewer must be exact, and alone on the line. */
 static double misfit_on(const BlProfile *profile, const BlEdges *edges, Grid grid, Reading *reading)
 {
     Mix mix;
-    if (grid.matched < 3 || !read_bars(profile, edges, grid, reading) || !fit_mix(reading, &mix) ||
-        mix.misfit_mv > MOST_MISFIT * reading->size_mv + profile->noise_mv || !white_agrees(reading, &mix) ||
-        !are_primaries(profile, reading, &mix))
+    if (grid.matched < 3 || !starts_properly(profile, edges, grid) ||
+        !read_bars(profile, edges, grid, reading) || !fit_mix(reading, &mix) ||
+        !white_agrees(reading, &mix) || !are_primaries(profile, reading, &mix))
         return INFINITY;
-    return mix.misfit_mv / reading->size_mv;
+    const bool complete = grid.matched >= BL_BAR_COUNT - 1;
+    const double misfit = fmax(mix.misfit_mv - profile->noise_mv, 0) / reading->size_mv;
+    const bool fits = complete ? misfit < MOST_DISTORTED_MISFIT
+                               : misfit < MOST_MISFIT && has_black_borders(profile, grid, reading, &mix);
+    return fits ? misfit : INFINITY;
 }
 
-/* Tries each bar's start in turn as the place of one edge. More edges on the grid beat a closer fit. */
+/* Tries each bar's start in turn as the place of one edge. More edges on the grid beat a closer fit, and so
+ * do wider bars: any four of the eight can pass for eight narrow ones with a dead input. */
 static void try_width(const BlProfile *profile, const BlEdges *edges, double edge_us, double width_us,
                       double *best, BlSighting *sighting)
 {
@@ -199,7 +235,8 @@ static void try_width(const BlProfile *profile, const BlEdges *edges, double edg
         if (grid.matched + 3 < (int)edges->count)
             continue;
         Reading reading;
-        const double score = misfit_on(profile, edges, grid, &reading) - 0.01 * grid.matched;
+        const double score =
+            misfit_on(profile, edges, grid, &reading) - 0.2 * grid.matched - 0.02 * grid.width_us;
         if (!(score < *best))
             continue;
         *best = score;

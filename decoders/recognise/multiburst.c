@@ -84,7 +84,8 @@ static void settle_border(const BlTones *tones, BlToneRun *early, BlToneRun *lat
     if (early->end != late->first || early->bin == 0 || late->bin == 0)
         return;
     for (int border = early->first + BL_TONE_SEED_CELLS; border + BL_TONE_SEED_CELLS <= late->end; border++) {
-        const BlToneRun before = bl_tones_strongest(tones, early->first, border, early->bin - 1, early->bin + 1);
+        const BlToneRun before =
+            bl_tones_strongest(tones, early->first, border, early->bin - 1, early->bin + 1);
         const BlToneRun after = bl_tones_strongest(tones, border, late->end, late->bin - 1, late->bin + 1);
         if (before.energy + after.energy > early->energy + late->energy) {
             *early = before;

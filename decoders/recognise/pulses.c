@@ -2,6 +2,7 @@
  * pictures, so these count only where nothing else is on the line but a staircase. */
 #include <math.h>
 
+#include "dsp/interpolate.h"
 #include "recognise/finders.h"
 
 #define LEAST_BAR_US 6.0
@@ -59,17 +60,36 @@ static bool is_claimed(const Scene *scene, double t_us)
     return false;
 }
 
-static Bump read_bump(const Scene *scene, const float *samples, double near_us, double reach_us)
+static Bump bump_of(const BlSpan widths[3], double height_mv)
+{
+    return (Bump){widths[1], height_mv, bl_span_us(widths[2]) / bl_span_us(widths[0])};
+}
+
+static Bump read_narrow_bump(const Scene *scene, const float *samples, int cell)
 {
     const BlAverage *average = scene->profile->average;
-    const BlPeak peak = bl_stretch_peak(average, samples, bl_span_around(near_us, 0.3), 1);
+    const BlPeak peak = bl_stretch_peak(average, samples, bl_span_around(cell * BL_CELL_US, 0.3), 1);
     const double base_mv = scene->base_mv / scene->profile->scale, height_mv = peak.mv - base_mv;
     BlSpan widths[3];
     for (int i = 0; i < 3; i++)
         widths[i] =
-            bl_stretch_width(average, samples, peak.at_us, reach_us, base_mv + height_mv * (i + 1) / 4);
-    return (Bump){widths[1], height_mv * scene->profile->scale,
-                  bl_span_us(widths[2]) / bl_span_us(widths[0])};
+            bl_stretch_width(average, samples, peak.at_us, NARROW_US, base_mv + height_mv * (i + 1) / 4);
+    return bump_of(widths, height_mv * scene->profile->scale);
+}
+
+/* On the cells, where neither noise nor a trace of subcarrier crosses the levels. */
+static Bump read_wide_bump(const Scene *scene, int cell)
+{
+    const float *luma_mv = scene->profile->luma_mv;
+    const size_t count = (size_t)scene->profile->count;
+    const double height_mv = luma_mv[cell] - scene->base_mv, reach = WIDEST_US / BL_CELL_US;
+    BlSpan widths[3];
+    for (int i = 0; i < 3; i++) {
+        const double level_mv = scene->base_mv + height_mv * (i + 1) / 4;
+        widths[i] = (BlSpan){BL_CELL_US * bl_crossing(luma_mv, count, level_mv, cell, cell - reach),
+                             BL_CELL_US * bl_crossing(luma_mv, count, level_mv, cell, cell + reach)};
+    }
+    return bump_of(widths, height_mv);
 }
 
 /* The highest cell that nothing has claimed, if it stands out; else -1. */
@@ -100,8 +120,8 @@ static bool gather_bumps(Scene *scene, const BlSighting *sighting, Bump *two_t, 
     const double two_t_us = 2e-3 * scene->profile->system->t_ns;
     for (int cell; (cell = highest_free_cell(scene)) >= 0;) {
         const bool narrow = is_narrow(scene, cell);
-        const Bump bump = read_bump(scene, narrow ? sighting->fine_mv : sighting->average->luma_mv,
-                                    cell * BL_CELL_US, narrow ? NARROW_US : WIDEST_US);
+        const Bump bump =
+            narrow ? read_narrow_bump(scene, sighting->fine_mv, cell) : read_wide_bump(scene, cell);
         const double width_us = bl_span_us(bump.width);
         if (scene->count == G_N_ELEMENTS(scene->claimed) || !(bump.squareness > 0.3 && bump.squareness < 0.7))
             return false;

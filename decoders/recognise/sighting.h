@@ -22,7 +22,7 @@ typedef enum {
     BL_ELEMENT_CHROMA_BAR = 1 << 10,
     BL_ELEMENT_FLAT = 1 << 11, /* grey or white */
     BL_ELEMENT_FLAT_COLOUR = 1 << 12,
-    BL_ELEMENT_BLANK = 1 << 13,       /* flat, at blanking level */
+    BL_ELEMENT_BLANK = 1 << 13, /* flat, at blanking level */
 } BlElement;
 
 typedef struct {
@@ -82,6 +82,7 @@ typedef struct {
 
 typedef struct {
     const BlAverage *average;
+    BlAverage *pooled; /* the same, when it was made from several groups; else NULL */
     /* Luma at full bandwidth, even where the average could not comb it from chroma; and the same with the
      * picture's chroma on it. Feedthrough is in neither. */
     const float *fine_mv;
