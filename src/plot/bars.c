@@ -3,7 +3,7 @@
 
 static BlColour colour_of(const BlBar *bar)
 {
-    return (BlColour){bar->red ? 0.80 : 0.22, bar->green ? 0.76 : 0.24, bar->blue ? 0.84 : 0.26};
+    return (BlColour){bar->red ? 0.78 : 0.24, bar->green ? 0.78 : 0.24, bar->blue ? 0.78 : 0.24};
 }
 
 static const char *name_of(const BlStage *stage, size_t bar)
@@ -27,7 +27,7 @@ static void draw_levels(const BlStage *stage, BlRect box, const char *part, cons
 
 static void draw_phases(const BlStage *stage, BlRect box)
 {
-    BlSteps steps = {"Phase, and its error", "deg", .least_span = 4, .about_zero = true};
+    BlSteps steps = {"Phase, plotted as its error", "deg", .least_span = 4, .about_zero = true};
     for (size_t i = 0; i < BL_BAR_COUNT; i++) {
         const BlMeasurement *phase = bl_measured(stage->result, "bars.%s.phase", bl_bars[i].name);
         const double nominal = phase ? phase->nominal : NAN;

@@ -83,6 +83,11 @@ static Ticks ticks_of(const BlAxis *axis, BlRange range, double length, double s
     return ticks;
 }
 
+static double caption_y(const BlChart *chart)
+{
+    return chart->caption.y + 0.45 * chart->caption.height;
+}
+
 static void draw_x_axis(const BlChart *chart, const BlAxis *axis, double right_edge)
 {
     const BlCanvas *canvas = chart->canvas;
@@ -114,7 +119,7 @@ static void draw_y_axis(const BlChart *chart, const BlAxis *axis, bool on_right)
     const BlFont font = {BL_INK_FAINT, BL_SMALL, .align = on_right ? BL_ALIGN_LEFT : BL_ALIGN_RIGHT};
     const Ticks ticks = ticks_of(axis, (BlRange){chart->map.bottom, chart->map.top}, area->height,
                                  fmin(2 * em, fmax(area->height / 5, 1.1 * em)));
-    bl_canvas_text(canvas, x, area->y - 0.95 * em, font, axis->unit);
+    bl_canvas_text(canvas, x, caption_y(chart), font, axis->unit);
     for (int i = 0; i < ticks.count; i++) {
         const double y = bl_chart_y(chart, ticks.at[i].value);
         if (on_right)
@@ -145,6 +150,7 @@ BlChart bl_chart_begin(const BlCanvas *canvas, BlRect box, const BlChartSpec *sp
         .caption = bl_rect_cut_top(&box, BL_CHART_MARGINS / 2 * em),
         .map = {.left = x.low, .right = x.high, .bottom = y.low, .top = y.high},
     };
+    bl_rect_cut_top(&box, spec->strip);
     if (box.width < em || box.height < em) {
         chart.caption.width = 0;
         return chart;
@@ -155,7 +161,7 @@ BlChart bl_chart_begin(const BlCanvas *canvas, BlRect box, const BlChartSpec *sp
 
     if (spec->caption)
         bl_rect_cut_left(&chart.caption,
-                         em + bl_canvas_text(canvas, area.x + 0.2 * em, area.y - 0.95 * em,
+                         em + bl_canvas_text(canvas, area.x + 0.2 * em, caption_y(&chart),
                                              (BlFont){.size = BL_SMALL, .room = area.width}, spec->caption));
     bl_canvas_fill(canvas, area, BL_INK_SCREEN, 1);
     if (spec->x.unit)
@@ -182,7 +188,7 @@ void bl_chart_legend(BlChart *chart, BlPen pen, const char *label)
     const double em = canvas->em, width = 3 * em + bl_canvas_text_width(canvas, font, label);
     if (width > chart->caption.width)
         return;
-    const double x = bl_rect_cut_right(&chart->caption, width).x + em, y = chart->map.area.y - 0.95 * em;
+    const double x = bl_rect_cut_right(&chart->caption, width).x + em, y = caption_y(chart);
     bl_canvas_line(canvas, x, y, x + 1.5 * em, y, pen);
     bl_canvas_text(canvas, x + 2 * em, y, font, label);
 }

@@ -31,6 +31,7 @@ typedef struct {
     const char *caption; /* or NULL */
     BlAxis x, y;
     BlAxis right; /* a second scale for y; its range is not used */
+    double strip; /* pixels kept free between the caption and the axes */
 } BlChartSpec;
 
 typedef struct {

@@ -9,6 +9,7 @@
 #define CARD_HEIGHT 3.2
 #define GAP 0.3
 #define MOST_CARDS 24
+#define MOST_ABREAST 4
 
 BlDigits bl_value_text(const BlMeasurement *measurement)
 {
@@ -153,10 +154,13 @@ void bl_stage_readings(BlStage *stage, const char *const *ids)
 {
     const double em = stage->canvas->em, pitch = (CARD_HEIGHT + GAP) * em;
     BlRect *body = &stage->body;
-    const bool beside = body->width >= 2.9 * CARD_WIDTH * em;
-    const int columns = beside ? 1 : MAX((int)(body->width / (LEAST_CARD_WIDTH * em)), 1);
-    const int most_rows = (int)((body->height + GAP * em) / pitch * (beside ? 1 : 0.3));
     const BlMeasurement *chosen[MOST_CARDS];
+    const int listed = choose(stage->result, ids, MOST_CARDS, chosen);
+    const int abreast = MAX((int)(body->width / (LEAST_CARD_WIDTH * em)), 1);
+    /* A few go in one row underneath, which leaves the charts their full width. */
+    const bool beside = body->width >= 2.9 * CARD_WIDTH * em && listed > MIN(abreast, MOST_ABREAST);
+    const int columns = beside ? 1 : CLAMP(listed, 1, abreast);
+    const int most_rows = (int)((body->height + GAP * em) / pitch * (beside ? 1 : 0.3));
     const int count = choose(stage->result, ids, columns * most_rows, chosen),
               rows = (count + columns - 1) / columns;
     if (count == 0)
@@ -166,6 +170,8 @@ void bl_stage_readings(BlStage *stage, const char *const *ids)
         beside ? bl_rect_cut_right(body, CARD_WIDTH * em) : bl_rect_cut_bottom(body, rows * pitch - GAP * em);
     if (beside)
         bl_rect_cut_right(body, em);
+    else
+        bl_rect_cut_bottom(body, GAP * em);
     const double across = (panel.width + GAP * em) / columns;
     for (int i = 0; i < count; i++) {
         const int row = i / columns, column = i % columns;

@@ -64,8 +64,9 @@ static void mark_frequency(const BlChart *chart, const BlMeasurement *frequency,
     db = fmin(fmax(db, chart->map.bottom), chart->map.top);
     bl_chart_point(chart, frequency->value, db, 0, BL_INK_SECOND);
     const double em = chart->canvas->em, x = bl_chart_x(chart, frequency->value);
-    const bool leftwards = x > chart->map.area.x + 12 * em;
     g_autofree char *text = g_strdup_printf("%s %s", name, bl_value_text(frequency).text);
+    const bool leftwards =
+        x - chart->map.area.x > bl_canvas_text_width(chart->canvas, (BlFont){.size = BL_SMALL}, text) + em;
     bl_verdict_label(
         chart->canvas, x + (leftwards ? -0.8 : 0.8) * em,
         fmin(bl_chart_y(chart, db) + 0.9 * em, chart->map.area.y + chart->map.area.height - 2.2 * em),

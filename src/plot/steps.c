@@ -36,7 +36,7 @@ static BlRange band_of(const BlSteps *steps)
     return bl_band_about(seen, steps->spread);
 }
 
-static BlRange range_of(const BlSteps *steps, double height_em)
+static BlRange range_of(const BlSteps *steps)
 {
     const BlRange band = band_of(steps);
     BlRange range = BL_EMPTY_RANGE;
@@ -49,13 +49,9 @@ static BlRange range_of(const BlSteps *steps, double height_em)
         columns |= step->colour != NULL;
     }
     if (columns)
-        range = (BlRange){fmin(range.low, 0), fmax(1.03 * range.high, steps->least_span)};
-    else
-        range = (steps->about_zero ? bl_range_about_zero(range, steps->least_span / 2)
-                                   : bl_range_rounded(range, steps->least_span));
-    /* The row of values takes the top of the chart. */
-    range.high += (range.high - range.low) * VALUE_ROW / fmax(height_em - VALUE_ROW, 1);
-    return range;
+        return (BlRange){fmin(range.low, 0), fmax(1.06 * range.high, steps->least_span)};
+    return steps->about_zero ? bl_range_about_zero(range, steps->least_span / 2)
+                             : bl_range_rounded(range, steps->least_span);
 }
 
 /* All are given to the places that the best of them supports, as far as there is room. */
@@ -124,15 +120,14 @@ void bl_steps_draw(const BlSteps *steps, const BlCanvas *canvas, BlRect box)
 {
     const double em = canvas->em;
     const BlRange across = {-0.5, (double)steps->count - 0.5};
-    const BlChartSpec spec = {
-        steps->caption, .x = {.range = across},
-        .y = {.range = range_of(steps, box.height / em - BL_CHART_MARGINS), .unit = steps->unit}};
+    const BlChartSpec spec = {steps->caption, .x = {.range = across},
+                              .y = {.range = range_of(steps), .unit = steps->unit}, .strip = VALUE_ROW * em};
     BlChart chart = bl_chart_begin(canvas, box, &spec);
     if (chart.map.area.width == 0)
         return;
-    BlRect area = chart.map.area;
+    const BlRect area = chart.map.area;
     const double room = area.width / (double)MAX(steps->count, 1);
-    const BlRect row = bl_rect_cut_top(&area, VALUE_ROW * em);
+    const BlRect row = {area.x - 1, area.y - spec.strip, area.width + 2, spec.strip - 1};
     bl_canvas_fill(canvas, row, BL_INK_CARD, 1);
     draw_legend(&chart, steps);
     bl_chart_limits(&chart, across, band_of(steps));

@@ -62,12 +62,12 @@ static void draw_digits(const BlCanvas *canvas, BlRect box, const Count *count)
                    (BlFont){BL_INK_TRACE, size, .bold = true, .align = BL_ALIGN_CENTRE}, digits);
     if (!isfinite(count->error_hz))
         return;
-    g_autofree char *error =
-        g_strdup_printf("%s ± %s Hz     %s ppm", bl_digits_signed(count->error_hz, decimals).text,
-                        bl_digits_uncertainty(fmax(uncertainty_hz, 0.03)).text,
-                        bl_digits_signed(1e6 * count->error_hz / count->nominal_hz,
-                                         MIN(bl_decimals(1, 1e6 * uncertainty_hz / count->nominal_hz), 2))
-                            .text);
+    g_autofree char *error = g_strdup_printf(
+        "%s ± %s Hz     %s ppm", bl_digits_signed(count->error_hz, decimals).text,
+        bl_digits_fixed(ceil(uncertainty_hz * pow(10, decimals) - 1e-9) / pow(10, decimals), decimals).text,
+        bl_digits_signed(1e6 * count->error_hz / count->nominal_hz,
+                         MIN(bl_decimals(1, 1e6 * uncertainty_hz / count->nominal_hz), 2))
+            .text);
     bl_verdict_label(canvas, x, box.y + 0.79 * box.height,
                      (BlFont){.size = fmax(0.42 * size, BL_SMALL), .align = BL_ALIGN_CENTRE}, count->verdict,
                      error);
@@ -179,9 +179,11 @@ static void draw(BlStage *stage)
     if (count.nominal_hz > 0)
         bl_stage_remark(stage, "nominal %s Hz", bl_digits_fixed(count.nominal_hz, 2).text);
     if (stage->body.height > 26 * em)
-        bl_stage_readings(stage, (const char *const[]){"subcarrier.error", "subcarrier.error_ppm",
-                                                       "subcarrier.slip", "subcarrier.spread", "sch.phase",
-                                                       "burst.swing", "subcarrier.wander", NULL});
+        bl_stage_readings(stage,
+                          (const char *const[]){
+                              "subcarrier.error", "subcarrier.error_ppm", "subcarrier.slip",
+                              "subcarrier.spread", "sch.phase", "subcarrier.wander",
+                              stage->observation->signal.standard->alternates ? "burst.swing" : NULL, NULL});
 
     const double height = stage->body.height;
     draw_digits(stage->canvas, bl_rect_cut_top(&stage->body, 0.3 * height), &count);

@@ -79,7 +79,7 @@ static void dimension(const Drawing *drawing, Dimension d)
     const double half =
         bl_canvas_text_width(canvas, font, named ? text : bl_value_text(measurement).text) / 2 + 0.5 * em;
     const double x = d.align == BL_ALIGN_LEFT
-                         ? fmin(x0, x1) + 0.4 * em
+                         ? fmax(fmin(x0, x1), area->x) + 0.4 * em
                          : fmin(fmax((x0 + x1) / 2, area->x + half), area->x + area->width - half);
     bl_verdict_label(canvas, x, y + (d.row > 0 ? -1 : 1) * em, font, measurement->verdict,
                      named ? text : bl_value_text(measurement).text);
@@ -141,7 +141,7 @@ static void dimension_all(const Drawing *drawing)
         {"timing.blanking_end", "to picture", 0, 1, 1, half_mv, 0, BL_ALIGN_CENTRE},
         {"burst.start", "to burst", 0, 1, 2, half_mv, 0, BL_ALIGN_CENTRE},
         {"burst.width", "burst", burst_us, 1, 2, 0, 0, BL_ALIGN_CENTRE},
-        {"timing.front_porch", "front porch", 0, -1, -1, half_mv, 0, BL_ALIGN_CENTRE},
+        {"timing.front_porch", "front porch", 0, -1, -1, half_mv, 0, BL_ALIGN_LEFT},
         {"sync.width", "sync", 0, 1, -2, half_mv, half_mv, BL_ALIGN_CENTRE},
         {"timing.breezeway", "breezeway", sync_us, 1, -1, half_mv, 0, BL_ALIGN_LEFT},
     };

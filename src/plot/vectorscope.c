@@ -2,7 +2,7 @@
 #include "plot/screen.h"
 #include "plot/vector_beam.h"
 
-#define RING_MV 490.0 /* of peak, at a gain of 1: 100 % bars and their small boxes fit inside */
+#define RING 0.79 /* of the bars' amplitude: the longest target's corners just fit inside */
 #define MOST_GAIN 100.0
 #define FULL_DWELL 6e-4
 #define TABLE_WIDTH 15.0 /* ems */
@@ -222,8 +222,7 @@ static void draw(BlStage *stage)
 
     const BlRect square = bl_rect_fit(bl_rect_inset(stage->body, 1.3 * canvas->em, 1.3 * canvas->em), 1);
     const double side = bl_canvas_snap(canvas, square.width);
-    /* The ring stands as far outside the targets whichever they are. */
-    const double ring_mv = RING_MV * (kind.amplitude < 1 ? 0.86 : 1) / gain;
+    const double ring_mv = RING * kind.amplitude * kind.white_mv / gain;
     *stage->geometry = (BlPlotGeometry){
         .area = {bl_canvas_snap(canvas, square.x), bl_canvas_snap(canvas, square.y), side, side},
         .left = -ring_mv,

@@ -3,7 +3,7 @@ shot_dep = declare_dependency(
   dependencies: support_dep,
 )
 
-foreach name : ['vectorscope', 'waveform']
+foreach name : ['image', 'screens', 'vectorscope', 'waveform']
   test(
     'plot-' + name,
     executable('test-plot-' + name, 'test_@0@.c'.format(name), dependencies: shot_dep, build_by_default: false),
