@@ -7,7 +7,8 @@
 #include "dsp/resample.h"
 
 #define START_US (-2.0)
-#define MARGIN 8 /* samples on each side for the filters to settle in */
+#define BURST_S 6.7e-6 /* about its middle, where the phase was taken */
+#define MARGIN 8       /* samples on each side for the filters to settle in */
 #define MONOCHROME_SAMPLES 912
 #define MOST_SAMPLES 4096
 /* Samples are worked on in blocks of one cycle, which the compiler turns into vector instructions. */
@@ -26,8 +27,7 @@ struct BlDemodulator {
 static BlKernel kernel_for(double step)
 {
     /* Going down in rate, it is enough to stop what would fold onto the subcarrier. */
-    return step > 1.5 ? (BlKernel){.length = 11 * step, .cutoff = 0.5 / step}
-                      : (BlKernel){.length = 16, .cutoff = 0.5};
+    return step > 1.5 ? (BlKernel){.length = 11 * step, .cutoff = 0.5 / step} : BL_KERNEL_FLAT;
 }
 
 BlDemodulator *bl_demodulator_new(const BlFrame *frame)
@@ -95,18 +95,32 @@ static void smooth(const float *restrict in, float *restrict out, size_t count)
             out[k] = (2 * in[k] + in[k - 1] + in[k + 1]) / 4;
 }
 
+/* The subcarrier's frequency from this burst to the next, over the frame's. It follows a tape or a disc whose
+ * speed wavers, where one frequency for the frame would turn the hue along each line. */
+static double speed_of(const BlFrame *frame, const BlFrameLine *line)
+{
+    const BlFrameLine *next = line + 1;
+    if (next == frame->lines + frame->line_count || !line->has_burst || !next->has_burst ||
+        !(frame->subcarrier_hz > 0))
+        return 1;
+    const double expected_rad =
+        2 * G_PI * frame->subcarrier_hz * (next->start - line->start) / frame->rate_hz;
+    return 1 + remainder(next->carrier_rad - line->carrier_rad - expected_rad, 2 * G_PI) / expected_rad;
+}
+
 BlComponents bl_demodulate(BlDemodulator *demodulator, const BlFrameLine *line)
 {
     const BlFrame *frame = demodulator->frame;
     const size_t span = demodulator->span;
-    const double first = START_US * 1e-6 * frame->rate_hz - MARGIN * demodulator->step;
-    bl_resample(demodulator->resampler, frame->samples_mv, frame->count, line->start + first,
-                demodulator->step, demodulator->composite, span);
+    const double speed = speed_of(frame, line), step = demodulator->step / speed;
+    const double first = START_US * 1e-6 * frame->rate_hz - MARGIN * step;
+    bl_resample(demodulator->resampler, frame->samples_mv, frame->count, line->start + first, step,
+                demodulator->composite, span);
 
     if (line->has_burst && frame->subcarrier_hz > 0) {
         band_pass(demodulator->composite, demodulator->band, span);
-        detect(demodulator->band,
-               line->carrier_rad + 2 * G_PI * frame->subcarrier_hz * first / frame->rate_hz,
+        const double first_s = BURST_S + speed * (first / frame->rate_hz - BURST_S);
+        detect(demodulator->band, line->carrier_rad + 2 * G_PI * frame->subcarrier_hz * first_s,
                demodulator->raw_u, demodulator->raw_v, span);
         smooth(demodulator->raw_u, demodulator->u, span);
         smooth(demodulator->raw_v, demodulator->v, span);
@@ -118,7 +132,7 @@ BlComponents bl_demodulate(BlDemodulator *demodulator, const BlFrameLine *line)
     subtract(demodulator->composite, demodulator->band, line->blanking_mv, demodulator->y, span);
     return (BlComponents){
         .start_us = START_US,
-        .step_us = demodulator->step * 1e6 / frame->rate_hz,
+        .step_us = step * 1e6 / frame->rate_hz,
         .count = demodulator->count,
         .y_mv = demodulator->y + MARGIN,
         .u_mv = demodulator->u + MARGIN,

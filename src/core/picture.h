@@ -18,6 +18,7 @@ typedef struct {
 BlDemodulator *bl_demodulator_new(const BlFrame *frame);
 void bl_demodulator_free(BlDemodulator *demodulator);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlDemodulator, bl_demodulator_free)
+/* `line` points into the frame. */
 BlComponents bl_demodulate(BlDemodulator *demodulator, const BlFrameLine *line);
 
 typedef struct {

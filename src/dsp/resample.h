@@ -14,6 +14,10 @@ typedef struct {
     double centre; /* if not 0, the same shape as a band-pass around this */
 } BlKernel;
 
+/* Interpolators: for band-limited samples, flat to a third of their rate; and for logic levels. */
+#define BL_KERNEL_FLAT ((BlKernel){.length = 16, .cutoff = 0.5})
+#define BL_KERNEL_STEPS ((BlKernel){.length = 2})
+
 typedef struct BlResampler BlResampler;
 
 BlResampler *bl_resampler_new(BlKernel kernel);

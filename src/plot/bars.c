@@ -40,26 +40,38 @@ static void draw_phases(const BlStage *stage, BlRect box)
     bl_steps_draw(&steps, stage->canvas, box);
 }
 
+static bool has_part(const BlResult *result, const char *part)
+{
+    for (size_t i = 0; i < BL_BAR_COUNT; i++)
+        if (bl_measured(result, "bars.%s.%s", bl_bars[i].name, part))
+            return true;
+    return false;
+}
+
 static void draw(BlStage *stage)
 {
     const BlBarKind kind = bl_bar_kind(stage, BL_TARGETS_AUTO);
     bl_stage_remark(stage, "%ld %% bars%s", lround(100 * kind.amplitude),
                     kind.black_mv > 0 ? " with setup" : "");
-    if (!stage->observation->signal.has_burst) {
-        draw_levels(stage, stage->body, "luma", "Luma");
-        return;
-    }
-    draw_levels(stage, bl_stage_row(stage, 0, 3), "luma", "Luma");
-    draw_levels(stage, bl_stage_row(stage, 1, 3), "chroma", "Chroma, peak to peak");
-    draw_phases(stage, bl_stage_row(stage, 2, 3));
+    bl_stage_footnote(stage,
+                      (const char *const[]){"bars.yellow.luma", "bars.green.luma", "bars.yellow.chroma",
+                                            "bars.green.chroma", "bars.green.phase", NULL});
+    const bool luma = has_part(stage->result, "luma"), chroma = has_part(stage->result, "chroma"),
+               phase = has_part(stage->result, "phase");
+    const int rows = luma + chroma + phase;
+    if (luma)
+        draw_levels(stage, bl_stage_row(stage, 0, rows), "luma", "Luma");
+    if (chroma)
+        draw_levels(stage, bl_stage_row(stage, luma, rows), "chroma", "Chroma, peak to peak");
+    if (phase)
+        draw_phases(stage, bl_stage_row(stage, rows - 1, rows));
 }
 
 static const char *lack(const BlObservation *observation, const BlResult *result)
 {
     (void)observation;
-    for (size_t i = 0; i < BL_BAR_COUNT; i++)
-        if (bl_measured(result, "bars.%s.luma", bl_bars[i].name))
-            return NULL;
+    if (has_part(result, "luma") || has_part(result, "phase"))
+        return NULL;
     return bl_lack_of_value(result, "bars.green.luma", "no colour bars were found");
 }
 

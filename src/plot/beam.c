@@ -38,7 +38,9 @@ static BlKernel kernel_of(const BlBeam *beam)
         return (BlKernel){.length = 3 * cycle};
     if (beam->filter == BL_FILTER_CHROMA)
         return (BlKernel){.length = 3 * cycle, .centre = 1 / cycle};
-    return (BlKernel){.length = rate_hz >= 38e6 ? 8 : 16, .cutoff = 0.5};
+    if (beam->logic)
+        return BL_KERNEL_STEPS;
+    return rate_hz >= 38e6 ? (BlKernel){.length = 8, .cutoff = 0.5} : BL_KERNEL_FLAT;
 }
 
 static inline Floats pick(Integers mask, Floats yes, Floats no)

@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     const BlFrame *frame;
     BlFilter filter;
+    bool logic;           /* the samples are two levels, and would ring if taken as band-limited */
     double subcarrier_hz; /* what the filters are tuned to */
     const BlStretch *stretches;
     size_t count;

@@ -60,6 +60,7 @@ typedef struct {
     size_t count;
     double start, step;
     double zero; /* subtracted from each */
+    bool logic;  /* they are two levels, and would ring if taken as band-limited */
 } BlSamples;
 
 void bl_chart_samples(const BlChart *chart, const BlSamples *samples, BlPen pen);

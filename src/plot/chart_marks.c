@@ -9,20 +9,20 @@
 /* Points that fall in one narrow column of the image, of which only the extremes can be seen. */
 typedef struct {
     size_t count;
-    double x, first, least, most, last;
+    double x, last_x, first, least, most, last;
 } Column;
 
 static void add_column(cairo_t *cr, const Column *column)
 {
     if (column->count == 0)
         return;
-    if (column->count > 2 && column->most - column->least > fabs(column->last - column->first) + 0.25) {
-        const bool rising = column->last > column->first;
-        cairo_line_to(cr, column->x, rising ? column->least : column->most);
-        cairo_line_to(cr, column->x, rising ? column->most : column->least);
-    } else {
+    if (column->most - column->least < 0.5) {
         cairo_line_to(cr, column->x, (column->least + column->most) / 2);
+        return;
     }
+    const bool rising = column->last > column->first;
+    cairo_line_to(cr, column->x, rising ? column->least : column->most);
+    cairo_line_to(cr, column->last_x, rising ? column->most : column->least);
 }
 
 void bl_chart_trace(const BlChart *chart, const double *x, const double *y, size_t count, BlPen pen)
@@ -48,6 +48,7 @@ void bl_chart_trace(const BlChart *chart, const double *x, const double *y, size
         column.least = fmin(column.least, py);
         column.most = fmax(column.most, py);
         column.last = py;
+        column.last_x = px;
     }
     add_column(canvas->cr, &column);
     cairo_set_line_join(canvas->cr, CAIRO_LINE_JOIN_BEVEL);
@@ -71,7 +72,7 @@ void bl_chart_samples(const BlChart *chart, const BlSamples *samples, BlPen pen)
     const size_t count =
         (size_t)fmax(to - from, fmin(POINTS_A_SAMPLE * (to - from), 8 * chart->map.area.width)) + 2;
     const double step = (to - from) / (double)(count - 1);
-    g_autoptr(BlResampler) resampler = bl_resampler_new((BlKernel){.length = 16, .cutoff = 0.5});
+    g_autoptr(BlResampler) resampler = bl_resampler_new(samples->logic ? BL_KERNEL_STEPS : BL_KERNEL_FLAT);
     g_autofree float *values = g_new(float, count);
     g_autofree double *x = g_new(double, count), *y = g_new(double, count);
     bl_resample(resampler, samples->values, samples->count, from, step, values, count);
@@ -90,7 +91,7 @@ void bl_chart_sampled_curve(const BlChart *chart, const BlCurve *curve, BlPen pe
     for (size_t i = 0; i < curve->count; i++)
         values[i] = (float)curve->y[i];
     const double step = (curve->x[curve->count - 1] - curve->x[0]) / (double)(curve->count - 1);
-    bl_chart_samples(chart, &(BlSamples){values, curve->count, curve->x[0], step, 0}, pen);
+    bl_chart_samples(chart, &(BlSamples){values, curve->count, curve->x[0], step, .zero = 0}, pen);
 }
 
 void bl_chart_level(const BlChart *chart, double y, BlPen pen, const char *label)

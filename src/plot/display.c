@@ -110,6 +110,8 @@ static void draw_page(BlStage *stage, BlCanvas *canvas, const BlView *view)
         canvas->opacity = stage->scene->stale ? STALE_OPACITY : 1;
         bl_screen_of(view)->draw(stage);
         canvas->opacity = 1;
+        if (!stage->observation->signal.calibrated && !stage->observation->signal.logic)
+            bl_stage_remark(stage, "uncalibrated");
     }
     draw_heading(stage, heading, view);
 }

@@ -44,7 +44,9 @@ static void draw(BlStage *stage)
 {
     const BlCanvas *canvas = stage->canvas;
     const BlPlotSettings *settings = stage->settings;
-    const BlPictureOptions options = {.pulse_cross = settings->pulse_cross,
+    /* Logic channels have nothing but sync to show. */
+    const BlPictureOptions options = {.pulse_cross =
+                                          settings->pulse_cross || stage->observation->signal.logic,
                                       .black_mv = bl_bar_kind(stage, BL_TARGETS_AUTO).black_mv};
     g_autoptr(BlPicture) picture = bl_picture_decode(stage->observation, &options);
 
@@ -60,7 +62,7 @@ static void draw(BlStage *stage)
 
     if (stage->observation->signal.scan != BL_SCAN_UNKNOWN)
         bl_stage_remark(stage, "%s", bl_scan_name(stage->observation->signal.scan));
-    if (settings->pulse_cross)
+    if (options.pulse_cross)
         bl_stage_remark(stage, "pulse cross");
     if (picture->rows_decoded < 0.95 * picture->height)
         bl_stage_remark(stage, "%d of %d lines", picture->rows_decoded, picture->height);

@@ -92,7 +92,7 @@ typedef struct {
 
 typedef struct {
     bool shown;
-    double time_us; /* from the leading edge of the sweep's first sync */
+    double time_us; /* from the sync of the line, or of the field's first line */
     double level_mv;
 } BlCursor;
 

@@ -9,6 +9,7 @@
 #define CARD_HEIGHT 3.2
 #define GAP 0.3
 #define MOST_CARDS 24
+#define LONG_LIMIT 6 /* characters */
 #define MOST_ABREAST 4
 
 BlDigits bl_value_text(const BlMeasurement *measurement)
@@ -62,9 +63,11 @@ void bl_verdict_label(const BlCanvas *canvas, double x, double y, BlFont font, B
         bl_canvas_text(canvas, x, y, font, text);
         return;
     }
-    const double mark = 1.1 * canvas->em, shift = mark * font.align / 2;
+    BlCanvas scaled = *canvas;
+    scaled.em *= fmax(font.size, 1);
+    const double mark = 1.1 * scaled.em, shift = mark * font.align / 2;
     const double width = bl_canvas_text(canvas, x - shift, y, font, text);
-    bl_verdict_mark(canvas, x - shift + width * (1 - font.align / 2.0) + 0.65 * mark, y, verdict);
+    bl_verdict_mark(&scaled, x - shift + width * (1 - font.align / 2.0) + 0.65 * mark, y, verdict);
 }
 
 /* No more digits than the limit has, nor than the value is shown with. */
@@ -78,6 +81,9 @@ static char *limit_text(const BlMeasurement *measurement)
 {
     const BlRange limits = bl_limits_of(measurement);
     const BlDigits low = limit_digits(measurement, limits.low), high = limit_digits(measurement, limits.high);
+    const double reach = (limits.high - limits.low) / 2;
+    if (strlen(low.text) > LONG_LIMIT && fabs(limits.low + reach - measurement->nominal) < reach / 100)
+        return g_strconcat("nom. ±", bl_digits_uncertainty(reach).text, NULL);
     if (isfinite(limits.low) && isfinite(limits.high))
         return limits.low == -limits.high ? g_strconcat("±", high.text, NULL)
                                           : g_strconcat(low.text, "…", high.text, NULL);
@@ -94,11 +100,6 @@ static void draw_value(const BlCanvas *canvas, BlRect line, const BlMeasurement 
 {
     const double em = canvas->em, y = line.y + line.height / 2;
     const BlFont faint = {BL_INK_FAINT, BL_SMALL, .room = line.width};
-    if (!isfinite(measurement->value)) {
-        g_autofree char *reason = bl_printable(measurement->reason ? measurement->reason : "not measured");
-        bl_canvas_text(canvas, line.x, y, faint, reason);
-        return;
-    }
     bl_verdict_mark(canvas, line.x + line.width - 0.4 * em, y, measurement->verdict);
     if (measurement->verdict != BL_VERDICT_NONE)
         bl_rect_cut_right(&line, 1.2 * em);
@@ -133,33 +134,54 @@ static void draw_card(const BlCanvas *canvas, BlRect card, const BlMeasurement *
     draw_value(canvas, card, measurement);
 }
 
-/* When not all fit, failures keep their place first, and then values. */
+/* Those with values. When not all fit, failures keep their places. */
 static int choose(const BlResult *result, const char *const *ids, int room, const BlMeasurement **chosen)
 {
     int count = 0;
     for (; *ids && count < MOST_CARDS; ids++)
-        if ((chosen[count] = bl_result_find(result, *ids)))
+        if ((chosen[count] = bl_measured(result, "%s", *ids)))
             count++;
-    for (int round = 0; round < 3; round++) {
-        for (int i = count - 1; i >= 0 && count > room; i--) {
-            const int rank = !isfinite(chosen[i]->value) ? 0 : chosen[i]->verdict != BL_VERDICT_FAIL ? 1 : 2;
-            if (rank == round)
+    for (int round = 0; round < 2; round++)
+        for (int i = count - 1; i >= 0 && count > room; i--)
+            if (round > 0 || chosen[i]->verdict != BL_VERDICT_FAIL)
                 memmove(&chosen[i], &chosen[i + 1], (--count - i) * sizeof *chosen);
-        }
-    }
     return count;
+}
+
+void bl_stage_footnote(BlStage *stage, const char *const *ids)
+{
+    const double em = stage->canvas->em;
+    const BlMeasurement *first = NULL;
+    bool others = false;
+    for (; *ids; ids++) {
+        const BlMeasurement *measurement = bl_result_find(stage->result, *ids);
+        if (!measurement || !measurement->reason)
+            continue;
+        if (first)
+            others |= g_str_equal(measurement->reason, first->reason);
+        else
+            first = measurement;
+    }
+    if (!first || stage->body.height < 24 * em)
+        return;
+    const BlRect line = bl_rect_cut_bottom(&stage->body, 1.5 * em);
+    g_autofree char *reason = bl_printable(first->reason);
+
+    bl_canvas_printf(stage->canvas, line.x, line.y + em, (BlFont){BL_INK_FAINT, BL_SMALL, .room = line.width},
+                     "%s%s: %s", first->quantity.label, others ? " and others" : "", reason);
 }
 
 void bl_stage_readings(BlStage *stage, const char *const *ids)
 {
     const double em = stage->canvas->em, pitch = (CARD_HEIGHT + GAP) * em;
     BlRect *body = &stage->body;
+    bl_stage_footnote(stage, ids);
     const BlMeasurement *chosen[MOST_CARDS];
     const int listed = choose(stage->result, ids, MOST_CARDS, chosen);
     const int abreast = MAX((int)(body->width / (LEAST_CARD_WIDTH * em)), 1);
     /* A few go in one row underneath, which leaves the charts their full width. */
     const bool beside = body->width >= 2.9 * CARD_WIDTH * em && listed > MIN(abreast, MOST_ABREAST);
-    const int columns = beside ? 1 : CLAMP(listed, 1, abreast);
+    const int columns = beside ? 1 : MIN(MAX(listed, 3), abreast);
     const int most_rows = (int)((body->height + GAP * em) / pitch * (beside ? 1 : 0.3));
     const int count = choose(stage->result, ids, columns * most_rows, chosen),
               rows = (count + columns - 1) / columns;

@@ -23,9 +23,7 @@ const char *bl_lack_of_frame(const BlObservation *observation, const BlResult *r
     (void)result;
     if (observation->frame && observation->frame->line_count > 0)
         return NULL;
-    return observation->signal.logic
-               ? "logic channels carry sync alone; connect the video to an analog channel"
-               : "no whole line was kept; capture a longer record";
+    return "no whole line was kept; capture a longer record";
 }
 
 void bl_stage_remark(BlStage *stage, const char *format, ...)
@@ -96,8 +94,8 @@ BlBarKind bl_bar_kind(const BlStage *stage, BlTargets targets)
 {
     const BlSystem *system = stage->observation->signal.system;
     const double setup_mv = 0.075 * system->white_mv;
-    const BlMeasurement *black = bl_measured(stage->result, "bars.black.luma");
-    const BlMeasurement *yellow = bl_measured(stage->result, "bars.yellow.luma");
+    const BlMeasurement *black = bl_result_find(stage->result, "bars.black.luma");
+    const BlMeasurement *yellow = bl_result_find(stage->result, "bars.yellow.luma");
     BlBarKind kind = {
         .amplitude = 0.75,
         .black_mv = black && black->nominal > setup_mv / 2 ? setup_mv : 0,

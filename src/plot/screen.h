@@ -24,7 +24,7 @@ typedef struct {
 /* What a display keeps from one draw to the next. It starts as all zeros. */
 typedef struct {
     BlPhosphor phosphor;
-    BlRange level_range_mv; /* the waveform's, which is slow to shrink */
+    double level_scale; /* of the waveform's range, which is slow to shrink */
     BlTrend trend;
 } BlMemory;
 
@@ -76,6 +76,9 @@ BlChart bl_stage_curve(const BlStage *stage, BlRect box, const BlCurve *curve, c
 /* Takes room from the body for the readings of these measurements, as many as fit, and draws them with their
  * limits and verdicts. The list ends in NULL. Those that the result does not list are skipped. */
 void bl_stage_readings(BlStage *stage, const char *const *ids);
+
+/* The part of that which says, in a line at the bottom, why the first withheld value is missing. */
+void bl_stage_footnote(BlStage *stage, const char *const *ids);
 
 /* The measurement whose id is made by the format, if it has a value; otherwise NULL. */
 const BlMeasurement *bl_measured(const BlResult *result, const char *format, ...) G_GNUC_PRINTF(2, 3);

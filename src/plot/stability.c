@@ -59,6 +59,27 @@ static const char *lack_jitter(const BlObservation *observation, const BlResult 
 
 const BlScreen bl_screen_jitter = {lack_jitter, draw_jitter};
 
+/* The band that chroma fills on either side of luma. */
+static void draw_envelope(const BlChart *chart, const BlAverage *average)
+{
+    const BlCanvas *canvas = chart->canvas;
+    const float complex *chroma_mv = average->chroma_mv[0] ? average->chroma_mv[0] : average->chroma_mv[1];
+    if (!chroma_mv || chart->map.area.width == 0)
+        return;
+    const size_t stride = (size_t)((double)average->count / chart->map.area.width) + 1,
+                 points = average->count / stride;
+    bl_canvas_clip(canvas, chart->map.area);
+    for (size_t k = 0; k < 2 * points; k++) {
+        const size_t i = stride * (k < points ? k : 2 * points - 1 - k);
+        const double y = bl_chart_y(chart, average->luma_mv[i] + (k < points ? 1 : -1) * cabs(chroma_mv[i]));
+        if (isfinite(y))
+            cairo_line_to(canvas->cr, bl_chart_x(chart, bl_average_time_us(average, (double)i)), y);
+    }
+    bl_canvas_ink(canvas, BL_INK_TRACE, 0.28);
+    cairo_fill(canvas->cr);
+    cairo_restore(canvas->cr);
+}
+
 static void draw_commonest_line(const BlStage *stage, BlRect box)
 {
     const BlObservation *observation = stage->observation;
@@ -80,12 +101,10 @@ static void draw_commonest_line(const BlStage *stage, BlRect box)
     const BlRange sync_mv = bl_limits_of(bl_measured(stage->result, "sync.amplitude"));
     bl_chart_limits(&chart, (BlRange){-1, observation->layout.sync_end_us + 1},
                     (BlRange){-sync_mv.high, -sync_mv.low});
+    draw_envelope(&chart, average);
     bl_chart_samples(
         &chart,
-        &(BlSamples){average->composite_mv, average->count, average->start_us, 1e6 / average->rate_hz, 0},
-        (BlPen){BL_INK_TRACE, .fade = 0.45});
-    bl_chart_samples(
-        &chart, &(BlSamples){average->luma_mv, average->count, average->start_us, 1e6 / average->rate_hz, 0},
+        &(BlSamples){average->luma_mv, average->count, average->start_us, 1e6 / average->rate_hz, .zero = 0},
         BL_TRACE_PEN);
 }
 

@@ -43,8 +43,14 @@ static BlRange range_of(const BlSteps *steps)
     bool columns = false;
     for (size_t i = 0; i < steps->count; i++) {
         const BlStep *step = &steps->steps[i];
-        const double values[] = {step->y,  step->nominal, step->allowed.low, step->allowed.high,
-                                 band.low, band.high};
+        const double values[] = {step->y,
+                                 step->y - step->uncertainty,
+                                 step->y + step->uncertainty,
+                                 step->nominal,
+                                 step->allowed.low,
+                                 step->allowed.high,
+                                 band.low,
+                                 band.high};
         bl_range_add_all(&range, values, G_N_ELEMENTS(values));
         columns |= step->colour != NULL;
     }

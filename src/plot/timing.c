@@ -156,16 +156,16 @@ static void draw_trace(const Drawing *drawing)
     const BlObservation *observation = drawing->stage->observation;
     const BlAverage *average = observation->horizontal;
     if (average && !observation->signal.logic) {
-        bl_chart_samples(
-            &drawing->chart,
-            &(BlSamples){average->composite_mv, average->count, average->start_us, 1e6 / average->rate_hz, 0},
-            BL_TRACE_PEN);
+        bl_chart_samples(&drawing->chart,
+                         &(BlSamples){average->composite_mv, average->count, average->start_us,
+                                      1e6 / average->rate_hz, .zero = 0},
+                         BL_TRACE_PEN);
         return;
     }
     /* Logic channels have no shape beyond their edges. */
     const double width_us = bl_result_value(drawing->stage->result, "sync.width"), tip_mv = -drawing->sync_mv;
-    bl_chart_trace(&drawing->chart, (const double[]){FROM_US, 0, 0, 0, width_us, width_us, width_us, TO_US},
-                   (const double[]){0, 0, 0, tip_mv, tip_mv, tip_mv, 0, 0}, 8, BL_TRACE_PEN);
+    bl_chart_trace(&drawing->chart, (const double[]){FROM_US, 0, 0, width_us, width_us, TO_US},
+                   (const double[]){0, 0, tip_mv, tip_mv, 0, 0}, 6, BL_TRACE_PEN);
 }
 
 /* Sync and burst fill the middle, between the rows of dimensions. */

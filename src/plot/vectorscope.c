@@ -95,6 +95,7 @@ static void add_corners(const Dial *dial, double px, double deg, Tolerance toler
 static void draw_targets(const Dial *dial, const BlBarKind *kind, const BlSignal *signal, bool mirrored)
 {
     const BlCanvas *canvas = dial->canvas;
+    const bool roomy = dial->radius > 11 * canvas->em;
     for (size_t i = 1; i < BL_BAR_COUNT - 1; i++) {
         const BlYuv ideal = bl_bar_ideal(kind, &bl_bars[i]);
         const double mv = hypot(ideal.u, ideal.v), px = mv * dial->px_per_mv;
@@ -105,10 +106,12 @@ static void draw_targets(const Dial *dial, const BlBarKind *kind, const BlSignal
         add_box(dial, px, deg,
                 signal->standard->alternates ? (Tolerance){0.05, 3}
                                              : (Tolerance){0.025 * kind->white_mv / (2 * mv), 2.5});
-        if (!mirrored && 1.2 * px < dial->radius)
+        if (roomy && !mirrored && 1.2 * px < dial->radius)
             add_corners(dial, px, deg, (Tolerance){0.2, 10});
         bl_canvas_stroke(canvas, (BlPen){BL_INK_GRATICULE, .fade = mirrored ? 0.4 : 0});
 
+        if (mirrored && !roomy)
+            continue;
         g_autofree char *name = mirrored ? g_ascii_strdown(bl_bar_symbol(i), -1) : g_strdup(bl_bar_symbol(i));
         const BlFont font = {BL_INK_GRATICULE, BL_SMALL, .bold = !mirrored};
         const double outside = 1.06 * px + 0.9 * canvas->em;
@@ -166,7 +169,9 @@ static void draw_table(BlStage *stage)
         for (int k = 0; k < 2; k++) {
             const BlMeasurement *value =
                 bl_measured(stage->result, "bars.%s.%s", bl_bars[i].name, k ? "phase" : "chroma");
-            if (value)
+            if (!value)
+                bl_canvas_text(canvas, columns[k], y, faint, "–");
+            else
                 bl_verdict_label(
                     canvas, columns[k], y, font, value->verdict,
                     bl_digits_fixed(value->value, MIN(bl_decimals(value->value, value->uncertainty), 1))

@@ -39,10 +39,10 @@ static Interval find_interval(const BlObservation *observation, int field)
 static void number_lines(const BlChart *chart, const BlFrame *frame, const Interval *interval)
 {
     const double room = chart->map.area.width / (chart->map.right - chart->map.left);
-    const int every = room > 2.2 * chart->canvas->em ? 1 : 2;
+    const int every = room > 2.3 * chart->canvas->em ? 1 : 2;
     for (size_t i = 0; i < frame->line_count; i++) {
         const double x = (frame->lines[i].start - interval->origin) / frame->line_samples;
-        if (x < chart->map.left || x > chart->map.right - 0.5 || frame->lines[i].number == 0)
+        if (x < chart->map.left || x > chart->map.right - 0.9 || frame->lines[i].number == 0)
             continue;
         bl_chart_marker(chart, x, (BlPen){.ink = BL_INK_GRID}, NULL);
         if (frame->lines[i].number % every == 0)
@@ -97,8 +97,9 @@ static void draw_interval(const BlStage *stage, BlRect box, const Interval *inte
     };
     const BlChart chart = bl_chart_begin(stage->canvas, box, &spec);
     number_lines(&chart, frame, interval);
-    const BlSamples samples = {frame->samples_mv, frame->count, -interval->origin / frame->line_samples,
-                               1 / frame->line_samples, interval->blanking_mv};
+    const BlSamples samples = {
+        frame->samples_mv,       frame->count,          -interval->origin / frame->line_samples,
+        1 / frame->line_samples, interval->blanking_mv, observation->signal.logic};
     bl_chart_samples(&chart, &samples, BL_DENSE_PEN);
     bracket_pulses(&chart, stage->result);
 }

@@ -1,11 +1,15 @@
 /* The waveform monitor. */
 #include "core/picture.h"
+#include "dsp/kernels.h"
 #include "plot/beam.h"
 #include "plot/geometry.h"
 #include "plot/screen.h"
 
 #define LEAD_US 3.0   /* shown before a line's sync */
 #define LEAD_LINES 12 /* and before a field's first line */
+#define BOTTOM_MV (-400.0)
+#define TOP_MV 1000.0
+#define CREST 1.08 /* allows for peaks that fall between samples */
 #define FULL_DWELL 0.11
 
 typedef struct {
@@ -72,43 +76,34 @@ static void plan_fields(Plan *plan, const BlObservation *observation, const BlPl
     }
 }
 
-/* The usual -400 to 1000 mV, unless the signal needs another. Lone spikes are let go off the screen. */
-static BlRange needed_range_mv(const BlObservation *observation)
+/* How many times the usual range the signal needs. A peak counts only if the line before had it too. */
+static double needed_scale(const BlFrame *frame)
 {
-    const BlFrame *frame = observation->frame;
-    BlRange seen = {0, 0};
-    const size_t stride = (size_t)(frame->line_samples / 97) + 1;
-    double peaks[2][2] = {{0}};
+    double most = 0, before = 0;
     for (size_t i = 0; i < frame->line_count; i++) {
         const BlFrameLine *line = &frame->lines[i];
-        const size_t from = (size_t)fmax(line->start, 0),
-                     to = MIN(from + (size_t)frame->line_samples, frame->count);
-        float least = line->blanking_mv, most = least;
-        for (size_t k = from + i % stride; i % 8 < 2 && k < to; k += stride) {
-            least = MIN(frame->samples_mv[k], least);
-            most = MAX(frame->samples_mv[k], most);
-        }
-        peaks[i % 2][0] = line->blanking_mv - least;
-        peaks[i % 2][1] = most - line->blanking_mv;
-        bl_range_add(&seen, -fmin(peaks[0][0], peaks[1][0]));
-        bl_range_add(&seen, fmin(peaks[0][1], peaks[1][1]));
+        const size_t from = (size_t)CLAMP(line->start, 0, (double)frame->count - 1);
+        const BlExtremes seen = bl_kernels()->extremes(frame->samples_mv + from,
+                                                       MIN((size_t)frame->line_samples, frame->count - from));
+        const double scale = seen.finite ? fmax((seen.lowest - line->blanking_mv) / BOTTOM_MV,
+                                                (seen.highest - line->blanking_mv) / TOP_MV)
+                                         : 0;
+        most = fmax(most, fmin(scale, before));
+        before = scale;
     }
-    const double scale = fmax(seen.low / -400, seen.high / 1000);
-    const double rounded = scale > 3                   ? 2.5 * ceil(scale / 2.5)
-                           : scale > 1                 ? ceil(scale * 4) / 4
-                           : scale > 0.2 || scale == 0 ? 1
-                                                       : bl_round_up(scale);
-    return (BlRange){-400 * rounded, 1000 * rounded};
+    if (most > 1)
+        return most > 3 ? 2.5 * ceil(most / 2.5) : ceil(4 * CREST * most) / 4;
+    return most > 0.2 || most <= 0 ? 1 : bl_round_up(most);
 }
 
 static BlRange level_range_mv(const BlStage *stage)
 {
-    BlRange *held = &stage->memory->level_range_mv;
-    const BlRange needed = needed_range_mv(stage->observation);
-    if (needed.high > held->high || needed.high < 0.7 * held->high)
-        *held = needed;
-    const double half = (held->high - held->low) / 2;
-    return stage->settings->filter == BL_FILTER_CHROMA ? (BlRange){-half, half} : *held;
+    double *scale = &stage->memory->level_scale;
+    const double needed = needed_scale(stage->observation->frame);
+    if (needed > *scale || needed < 0.7 * *scale)
+        *scale = needed;
+    const double middle_mv = stage->settings->filter == BL_FILTER_CHROMA ? (BOTTOM_MV + TOP_MV) / 2 : 0;
+    return (BlRange){*scale * (BOTTOM_MV - middle_mv), *scale * (TOP_MV - middle_mv)};
 }
 
 static BlRange zoomed(BlRange whole, BlZoom zoom, double most)
@@ -233,11 +228,11 @@ static void remark_on_settings(BlStage *stage, const Plan *plan)
     bl_stage_remark(stage, settings->filter == BL_FILTER_LUMA     ? "luma"
                            : settings->filter == BL_FILTER_CHROMA ? "chroma"
                                                                   : "flat");
+    if (stage->observation->signal.logic)
+        bl_stage_remark(stage, "logic, drawn at a nominal level");
     const double factor = bl_zoom_limited(settings->time_zoom, bl_most_time_zoom(settings->sweep)).factor;
     if (factor > 1)
         bl_stage_remark(stage, "×%s", bl_digits_fixed(factor, factor < 10).text);
-    if (!stage->observation->signal.calibrated)
-        bl_stage_remark(stage, "uncalibrated");
 }
 
 static void draw_trace(const BlStage *stage, const BlChart *chart, const Plan *plan)
@@ -251,6 +246,7 @@ static void draw_trace(const BlStage *stage, const BlChart *chart, const Plan *p
     const BlBeam beam = {
         .frame = plan->frame,
         .filter = settings->filter,
+        .logic = stage->observation->signal.logic,
         .subcarrier_hz = plan->frame->subcarrier_hz > 0
                              ? plan->frame->subcarrier_hz
                              : bl_standard(pal ? BL_STANDARD_PAL : BL_STANDARD_NTSC)->subcarrier_hz,

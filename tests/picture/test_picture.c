@@ -67,6 +67,23 @@ static void test_components_are_as_transmitted(void **state)
     }
 }
 
+/* As when a disc runs 2 kHz fast for a while: the hue would turn 35° along the line. */
+static void test_hue_follows_the_bursts(void **state)
+{
+    (void)state;
+    SynthLine line = {0};
+    synth_add(&line, (SynthElement){.from_us = 12, .to_us = 60, .chroma_mv = 400, .chroma_deg = 90});
+    g_autoptr(Ideal) ideal = ideal_of_line(BL_STANDARD_NTSC, &line, 20e6);
+    BlFrame *frame = ideal->observation.frame;
+    frame->subcarrier_hz -= 2000;
+    for (size_t i = 0; i < frame->line_count; i++)
+        frame->lines[i].carrier_rad += 2 * G_PI * 2000 * 6.7e-6;
+    g_autoptr(BlDemodulator) demodulator = bl_demodulator_new(frame);
+    const BlComponents components = bl_demodulate(demodulator, &frame->lines[10]);
+    for (size_t at = components.count / 4; at < components.count * 7 / 8; at++)
+        assert_near(components.u_mv[at], 0, 1);
+}
+
 static void test_fields_are_woven(void **state)
 {
     (void)state;
@@ -146,6 +163,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_bars_have_their_colours),
         cmocka_unit_test(test_components_are_as_transmitted),
+        cmocka_unit_test(test_hue_follows_the_bursts),
         cmocka_unit_test(test_fields_are_woven),
         cmocka_unit_test(test_progressive_monochrome_with_setup),
         cmocka_unit_test(test_pulse_cross_has_sync_in_the_middle),

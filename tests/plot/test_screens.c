@@ -150,7 +150,7 @@ static void test_the_counter_follows_a_trimmer(void **state)
         if (i % 100 != 10)
             continue;
         int needle = 0;
-        while (shot_trace(shot, needle, 140) < 200)
+        while (shot_trace(shot, needle, 122) < 200)
             needle++;
         assert_true(needle > needle_before);
         needle_before = needle;
@@ -159,7 +159,7 @@ static void test_the_counter_follows_a_trimmer(void **state)
     assert_contains(bl_display_text(shot->display), "4 433 663.2 Hz");
     assert_contains(bl_display_text(shot->display), "+44.5 ± 0.4 Hz");
     assert_contains(bl_display_text(shot->display), "+10.04 ppm");
-    assert_true(trace_y(shot, 550, 190, 290) < trace_y(shot, 100, 190, 290) - 20);
+    assert_true(trace_y(shot, 550, 165, 290) < trace_y(shot, 100, 165, 290) - 20);
 
     bl_display_reset(shot->display);
     shot_draw(shot, &(BlScene){.observation = &observation, .result = result, .time_s = 100}, &DEFAULTS);
