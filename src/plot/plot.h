@@ -101,7 +101,8 @@ typedef struct {
 /* Plain data, for all views at once. All zeros is the default. */
 typedef struct {
     BlTheme theme;
-    bool untitled; /* leave out the heading's title, where the page already gives it */
+    bool untitled;    /* leave out the heading's title, where the page already gives it */
+    bool charts_only; /* and the readings beside the charts, where it gives those too */
     /* The chosen frame line, or 0 for all. The line sweeps and the vectorscope show it alone; the field
      * sweeps and the picture mark it. */
     int line;

@@ -148,6 +148,11 @@ static int choose(const BlResult *result, const char *const *ids, int room, cons
     return count;
 }
 
+static const char *remark_on(const BlMeasurement *measurement)
+{
+    return !measurement ? NULL : measurement->reason ? measurement->reason : measurement->note;
+}
+
 void bl_stage_footnote(BlStage *stage, const char *const *ids)
 {
     const double em = stage->canvas->em;
@@ -155,26 +160,25 @@ void bl_stage_footnote(BlStage *stage, const char *const *ids)
     bool others = false;
     for (; *ids; ids++) {
         const BlMeasurement *measurement = bl_result_find(stage->result, *ids);
-        if (!measurement || !measurement->reason)
-            continue;
         if (first)
-            others |= g_str_equal(measurement->reason, first->reason);
-        else
+            others |= g_strcmp0(remark_on(measurement), remark_on(first)) == 0;
+        else if (remark_on(measurement))
             first = measurement;
     }
-    if (!first || stage->body.height < 24 * em)
+    if (!first || stage->settings->charts_only || stage->body.height < 24 * em)
         return;
     const BlRect line = bl_rect_cut_bottom(&stage->body, 1.5 * em);
-    g_autofree char *reason = bl_printable(first->reason);
-
+    g_autofree char *remark = bl_printable(remark_on(first));
     bl_canvas_printf(stage->canvas, line.x, line.y + em, (BlFont){BL_INK_FAINT, BL_SMALL, .room = line.width},
-                     "%s%s: %s", first->quantity.label, others ? " and others" : "", reason);
+                     "%s%s: %s", first->quantity.label, others ? " and others" : "", remark);
 }
 
 void bl_stage_readings(BlStage *stage, const char *const *ids)
 {
     const double em = stage->canvas->em, pitch = (CARD_HEIGHT + GAP) * em;
     BlRect *body = &stage->body;
+    if (stage->settings->charts_only)
+        return;
     bl_stage_footnote(stage, ids);
     const BlMeasurement *chosen[MOST_CARDS];
     const int listed = choose(stage->result, ids, MOST_CARDS, chosen);

@@ -74,10 +74,10 @@ BlChart bl_stage_curve(const BlStage *stage, BlRect box, const BlCurve *curve, c
 #define BL_NO_LIMITS ((BlRange){NAN, NAN})
 
 /* Takes room from the body for the readings of these measurements, as many as fit, and draws them with their
- * limits and verdicts. The list ends in NULL. Those that the result does not list are skipped. */
+ * limits and verdicts. The list ends in NULL. Those without a value are skipped. */
 void bl_stage_readings(BlStage *stage, const char *const *ids);
 
-/* The part of that which says, in a line at the bottom, why the first withheld value is missing. */
+/* The part of that which gives, in a line at the bottom, the first reason or caution among them. */
 void bl_stage_footnote(BlStage *stage, const char *const *ids);
 
 /* The measurement whose id is made by the format, if it has a value; otherwise NULL. */

@@ -152,8 +152,8 @@ static void draw_table(BlStage *stage)
 {
     const BlCanvas *canvas = stage->canvas;
     const double em = canvas->em, pitch = 1.6 * em;
-    if (stage->body.width < stage->body.height + (TABLE_WIDTH + 2) * em || stage->body.height < 9 * pitch ||
-        !bl_measured(stage->result, "bars.red.phase"))
+    if (stage->settings->charts_only || stage->body.width < stage->body.height + (TABLE_WIDTH + 2) * em ||
+        stage->body.height < 9 * pitch || !bl_measured(stage->result, "bars.red.phase"))
         return;
     BlRect table = bl_rect_cut_right(&stage->body, TABLE_WIDTH * em);
     table = bl_rect_cut_top(&table, 7.4 * pitch);
