@@ -6,9 +6,9 @@
 #include "core/picture.h"
 #include "dsp/resample.h"
 
-#define START_US (-2.0)
-#define BURST_S 6.7e-6 /* about its middle, where the phase was taken */
-#define MARGIN 8       /* samples on each side for the filters to settle in */
+#define START_US (-1.0) /* in the front porch, so that the picture is all on one line */
+#define BURST_S 6.7e-6  /* about its middle, where the phase was taken */
+#define MARGIN 8        /* samples on each side for the filters to settle in */
 #define MONOCHROME_SAMPLES 912
 #define MOST_SAMPLES 4096
 /* Samples are worked on in blocks of one cycle, which the compiler turns into vector instructions. */

@@ -25,8 +25,20 @@ static void mark_line(const BlStage *stage)
                      (BlFont){.size = BL_SMALL, .backed = true}, "%d", stage->settings->line);
 }
 
-static void paint(const BlCanvas *canvas, const BlPicture *picture, BlRect area)
+/* Where rows will be skipped, fields that differ would otherwise show as coarse stripes. */
+static void blend_rows(BlPicture *picture)
 {
+    const size_t width = (size_t)picture->width;
+    for (size_t i = 0; i < width * (picture->height - 1); i++) {
+        const uint32_t a = picture->pixels[i], b = picture->pixels[i + width];
+        picture->pixels[i] = (a & b) + ((a ^ b) >> 1 & 0x7f7f7f7f);
+    }
+}
+
+static void paint(const BlCanvas *canvas, BlPicture *picture, BlRect area)
+{
+    if (area.height * canvas->density < picture->height)
+        blend_rows(picture);
     const bool whole = picture->rows_decoded == picture->height;
     if (!whole)
         bl_canvas_fill(canvas, area, BL_INK_CARD, 1);

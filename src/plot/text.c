@@ -124,7 +124,7 @@ void bl_canvas_end(const BlCanvas *canvas)
 {
     if (!canvas->svg_text)
         return;
-    g_string_prepend(canvas->svg_text, "<g font-family=\"" FAMILY "\">\n");
+    g_string_prepend(canvas->svg_text, "<g font-family=\"" FAMILY "\" xml:space=\"preserve\">\n");
     g_string_append(canvas->svg_text, "</g>\n");
 }
 

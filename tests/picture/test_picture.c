@@ -49,6 +49,18 @@ static void test_bars_have_their_colours(void **state)
     }
 }
 
+static void test_colour_holds_to_the_right_edge(void **state)
+{
+    (void)state;
+    SynthLine line = {0};
+    synth_add(
+        &line,
+        (SynthElement){.from_us = 10, .to_us = 63, .luma_mv = 157, .chroma_mv = 663.8, .chroma_deg = 103.46});
+    g_autoptr(Ideal) ideal = ideal_of_line(BL_STANDARD_PAL, &line, 20e6);
+    g_autoptr(BlPicture) picture = bl_picture_decode(&ideal->observation, &PLAIN);
+    assert_pixel(picture, 0.995, 200, 0.75, 0, 0);
+}
+
 static void test_components_are_as_transmitted(void **state)
 {
     (void)state;
@@ -164,6 +176,7 @@ int main(void)
         cmocka_unit_test(test_bars_have_their_colours),
         cmocka_unit_test(test_components_are_as_transmitted),
         cmocka_unit_test(test_hue_follows_the_bursts),
+        cmocka_unit_test(test_colour_holds_to_the_right_edge),
         cmocka_unit_test(test_fields_are_woven),
         cmocka_unit_test(test_progressive_monochrome_with_setup),
         cmocka_unit_test(test_pulse_cross_has_sync_in_the_middle),

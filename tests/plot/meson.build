@@ -15,8 +15,10 @@ foreach name : ['image', 'screens', 'vectorscope', 'waveform']
 endforeach
 
 benchmark(
-  'monitors',
-  executable('bench-monitors', 'bench_monitors.c', dependencies: shot_dep, build_by_default: false),
+  'displays',
+  executable('bench-displays', 'bench_displays.c', dependencies: shot_dep, build_by_default: false),
   suite: 'plot',
+  env: test_env,
+  depends: plugins,
   timeout: 300,
 )
