@@ -11,11 +11,6 @@
 #include "lock/logic.h"
 #include "recognise/catalogue.h"
 
-/* Below these, colour would alias, and a sync pulse would be a sample or two. */
-#define LEAST_VIDEO_RATE_HZ 11.5e6
-#define LEAST_LOGIC_RATE_HZ 1e6
-#define LEAST_RECORD_S 220e-6
-
 struct BlAnalyser {
     BlAnalysisOptions options;
     BlObserving observing;
@@ -55,7 +50,7 @@ BlAnalyser *bl_analyser_new(double rate_hz, const BlChannel *const channels[BL_R
     BlAnalyser *analyser = g_new0(BlAnalyser, 1);
     analyser->options = *options;
     analyser->observing = (BlObserving){&analyser->options, rate_hz, video->calibrated, logic};
-    analyser->too_slow = !(rate_hz >= (logic ? LEAST_LOGIC_RATE_HZ : LEAST_VIDEO_RATE_HZ));
+    analyser->too_slow = !(rate_hz >= (logic ? BL_LEAST_LOGIC_RATE_HZ : BL_LEAST_VIDEO_RATE_HZ));
     analyser->s_video = !logic && channels[BL_ROLE_CHROMA];
     analyser->front = bl_front_new(rate_hz, video, analyser->s_video ? channels[BL_ROLE_CHROMA] : NULL,
                                    1 / (1 + options->correction.gain_error), &analyser->tape);
@@ -147,7 +142,7 @@ static char *explain_absence(const BlAnalyser *analyser)
                 ? "sample at 12 MS/s or more"
                 : "raise the scope's memory depth or shorten its timebase until it samples at "
                   "20 MS/s or more, and save its memory rather than its screen");
-    if ((double)analyser->longest_record < LEAST_RECORD_S * rate_hz)
+    if ((double)analyser->longest_record < BL_LEAST_RECORD_S * rate_hz)
         return g_strdup_printf(
             "a record of %s is too short to hold a few line syncs; lengthen the scope's timebase "
             "to 50 µs/div or more, and save its memory rather than its screen",

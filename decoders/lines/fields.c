@@ -6,11 +6,6 @@
 /* XNOR moves a field's end by a sync width. Any further from a half line is the signal's own. */
 #define HALF_LINE_SLACK 0.15
 
-static double to_half(double lines)
-{
-    return round(2 * lines) / 2;
-}
-
 /* Of two lengths seen equally often the longer is believed, because faults lose lines. */
 static const BlMean *usual(const BlFields *fields)
 {
@@ -24,9 +19,9 @@ static const BlMean *usual(const BlFields *fields)
 /* Some consoles make fields of 262 and 263 lines by turns. */
 static bool belongs(const BlMean *kind, const BlMean *best)
 {
-    const double apart = fabs(to_half(kind->mean) - to_half(best->mean));
+    const double apart = fabs(bl_nearest_half(kind->mean) - bl_nearest_half(best->mean));
     return kind == best || (kind->count > 0 && apart == 1 && best->count - kind->count <= 1 &&
-                            to_half(best->mean) == round(best->mean));
+                            bl_nearest_half(best->mean) == round(best->mean));
 }
 
 static bool add_length(BlFields *fields, double lines)
@@ -34,21 +29,21 @@ static bool add_length(BlFields *fields, double lines)
     const BlMean best = *usual(fields);
     BlMean *slot = fields->lengths;
     for (BlMean *kind = slot; kind < fields->lengths + BL_FIELD_LENGTHS; kind++) {
-        if (kind->count > 0 && to_half(kind->mean) == to_half(lines)) {
+        if (kind->count > 0 && bl_nearest_half(kind->mean) == bl_nearest_half(lines)) {
             slot = kind;
             break;
         }
         if (kind->count < slot->count)
             slot = kind;
     }
-    if (to_half(slot->mean) != to_half(lines))
+    if (bl_nearest_half(slot->mean) != bl_nearest_half(lines))
         *slot = (BlMean){0};
     bl_mean_add(slot, lines);
     fields->undisturbed++;
-    fields->last_repeats = to_half(lines) == fields->last_length ? fields->last_repeats + 1 : 1;
-    fields->last_length = to_half(lines);
+    fields->last_repeats = bl_nearest_half(lines) == fields->last_length ? fields->last_repeats + 1 : 1;
+    fields->last_length = bl_nearest_half(lines);
     return fields->last_repeats >= SETTLED_FIELDS && best.count >= SETTLED_FIELDS &&
-           to_half(best.mean) != fields->last_length;
+           bl_nearest_half(best.mean) != fields->last_length;
 }
 
 static void add_if_seen(BlMean *mean, double value)
@@ -86,11 +81,11 @@ BlEstimate bl_fields_length(const BlFields *fields)
     double sum = 0, kinds = 0;
     for (const BlMean *kind = fields->lengths; kind < fields->lengths + BL_FIELD_LENGTHS; kind++) {
         if (belongs(kind, best)) {
-            sum += to_half(kind->mean);
+            sum += bl_nearest_half(kind->mean);
             kinds++;
         }
     }
-    if (kinds == 1 && fabs(best->mean - to_half(best->mean)) > HALF_LINE_SLACK)
+    if (kinds == 1 && fabs(best->mean - bl_nearest_half(best->mean)) > HALF_LINE_SLACK)
         return (BlEstimate){best->mean, HALF_LINE_SLACK / 2 / best->count};
     return (BlEstimate){sum / kinds, 0};
 }
@@ -124,7 +119,8 @@ void bl_fields_describe(const BlFields *fields, double edge_noise_us, BlObservat
     raster->post_equalisers = estimate(&fields->post_equalisers, 0);
 
     BlSignal *signal = &observation->signal;
-    const double length = to_half(fields->undisturbed ? usual(fields)->mean : raster->field_lines.value);
+    const double length =
+        bl_nearest_half(fields->undisturbed ? usual(fields)->mean : raster->field_lines.value);
     signal->scan = isnan(length)             ? BL_SCAN_UNKNOWN
                    : length == floor(length) ? BL_SCAN_PROGRESSIVE
                                              : BL_SCAN_INTERLACED;

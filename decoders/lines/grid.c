@@ -23,11 +23,6 @@ BlGrid bl_grid_make(const BlTape *tape, BlSyncShape shape, const BlCarrier *carr
                     .radians = colour->present ? carrier->radians : 2 * G_PI * 4e6 / tape->rate_hz};
 }
 
-float *bl_grid_new_samples(const BlGrid *grid)
-{
-    return g_new0(float, grid->count + BL_KERNEL_PAD);
-}
-
 bool bl_grid_take(const BlGrid *grid, const BlTape *tape, const BlLine *line, const BlBurst *burst,
                   size_t count, BlGridLine *out)
 {

@@ -27,9 +27,7 @@ typedef struct {
 } BlGridLine;
 
 BlGrid bl_grid_make(const BlTape *tape, BlSyncShape shape, const BlCarrier *carrier);
-/* A buffer for a line's samples. The caller frees it. */
-float *bl_grid_new_samples(const BlGrid *grid);
-/* Fills `out`, whose `samples` the caller has set. False if the tape does not hold `count` of them. */
+/* Fills `out`, whose `samples` come from bl_floats_new. False if the tape does not hold `count` of them. */
 bool bl_grid_take(const BlGrid *grid, const BlTape *tape, const BlLine *line, const BlBurst *burst,
                   size_t count, BlGridLine *out);
 

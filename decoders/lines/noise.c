@@ -17,9 +17,9 @@ void bl_noise_gate_init(BlNoiseGate *gate, const BlGrid *grid)
     *gate = (BlNoiseGate){from,
                           count,
                           size,
-                          g_new(float, count),
-                          g_new(float, count),
-                          g_new(float, count),
+                          bl_floats_new(count),
+                          bl_floats_new(count),
+                          bl_floats_new(count),
                           bl_fft_new_real(size),
                           bl_fft_new_complex(size / 2 + 1)};
     const double n = (double)count;
@@ -33,9 +33,9 @@ void bl_noise_gate_init(BlNoiseGate *gate, const BlGrid *grid)
 
 void bl_noise_gate_clear(BlNoiseGate *gate)
 {
-    g_free(gate->window);
-    g_free(gate->level);
-    g_free(gate->ramp);
+    bl_floats_free(gate->window);
+    bl_floats_free(gate->level);
+    bl_floats_free(gate->ramp);
     bl_fft_free_real(gate->samples);
     bl_fft_free_complex(gate->bins);
     *gate = (BlNoiseGate){0};
@@ -54,7 +54,7 @@ static void transform(const BlNoiseGate *gate, const float *stretch)
 void bl_noise_add_grey(BlNoiseSums *noise, const BlNoiseGate *gate, const BlGridLine *line)
 {
     if (!noise->power.recent)
-        noise->power.recent = g_new0(float, gate->size + 2);
+        noise->power.recent = bl_floats_new(gate->size + 2);
     transform(gate, line->samples + gate->from);
     bl_kernels()->add_squares((const float *)gate->bins, noise->power.recent, gate->size + 2);
     if (++noise->lines % BL_SETTLE_EVERY == 0)

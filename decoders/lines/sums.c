@@ -16,14 +16,14 @@ void bl_sum_settle(BlSum *sum, size_t count)
 
 void bl_sum_clear(BlSum *sum)
 {
-    g_clear_pointer(&sum->recent, g_free);
+    g_clear_pointer(&sum->recent, bl_floats_free);
     g_clear_pointer(&sum->settled, g_free);
 }
 
 static void add(BlSum *sum, const float *samples, float weight, size_t count, uint64_t lines)
 {
     if (!sum->recent)
-        sum->recent = g_new0(float, count);
+        sum->recent = bl_floats_new(count);
     bl_kernels()->accumulate(samples, weight, sum->recent, count);
     if (lines % BL_SETTLE_EVERY == 0)
         bl_sum_settle(sum, count);

@@ -35,7 +35,7 @@ BlTally *bl_tally_new(const BlTape *tape, BlSyncShape shape, const BlSystem *sys
     tally->inverted = tape->sign < 0;
     tally->system = system;
     start_colour(tally, tape, colour);
-    tally->samples = bl_grid_new_samples(&tally->grid);
+    tally->samples = bl_floats_new(tally->grid.count);
     return tally;
 }
 
@@ -45,7 +45,7 @@ void bl_tally_free(BlTally *tally)
         return;
     stop_colour(tally);
     bl_history_clear(&tally->history);
-    g_free(tally->samples);
+    bl_floats_free(tally->samples);
     g_free(tally);
 }
 

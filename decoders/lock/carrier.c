@@ -93,7 +93,9 @@ static void note_field_frequency(BlCarrier *carrier, const BlTape *tape, double 
     const double to_hz = tape->rate_hz / (2 * G_PI);
     carrier->lowest_hz = fmin(carrier->lowest_hz, fit.slope * to_hz);
     carrier->highest_hz = fmax(carrier->highest_hz, fit.slope * to_hz);
-    carrier->field_error_hz = fmax(carrier->field_error_hz, fit.slope_error * to_hz);
+    carrier->field_error_hz =
+        fmax(carrier->field_error_hz,
+             sqrt(fit.step_variance / (carrier->field_phases.done_xx + carrier->field_phases.xx)) * to_hz);
     carrier->field_phases = (BlTrend){0};
 }
 

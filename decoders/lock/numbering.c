@@ -2,9 +2,12 @@
 
 #include <math.h>
 
-static double to_half(double lines)
+/* Two vertical syncs closer than this are a glitch and a vertical sync, not a field. */
+#define LEAST_FIELD_LINES 100
+
+static double field_between(double end, double next_end)
 {
-    return round(2 * lines) / 2;
+    return next_end - end >= LEAST_FIELD_LINES ? next_end - end : NAN;
 }
 
 static bool is_half(double lines)
@@ -24,7 +27,7 @@ static void anchor_at(BlNumbering *numbering, const BlVertical *vertical)
 {
     if (!isnan(vertical->start))
         numbering->broad_lines = vertical->end - vertical->start;
-    numbering->anchor = to_half(vertical->end - numbering->broad_lines);
+    numbering->anchor = bl_nearest_half(vertical->end - numbering->broad_lines);
     const bool interlaced = isnan(numbering->field_lines) ? vertical->form == BL_VERTICAL_STANDARD
                                                           : is_half(numbering->field_lines);
     numbering->second = interlaced && is_half(numbering->anchor);
@@ -41,8 +44,9 @@ BlNumbering bl_numbering_make(const BlLine *lines, size_t count, double line_hz)
         if (lines[i].has_vertical)
             *(first ? &next : &first) = &lines[i].vertical;
     }
-    BlNumbering numbering = {.field_lines = next && !stepped_between ? to_half(next->end - first->end) : NAN,
-                             .last_end = NAN};
+    BlNumbering numbering = {
+        .field_lines = next && !stepped_between ? bl_nearest_half(field_between(first->end, next->end)) : NAN,
+        .last_end = NAN};
     numbering.system = bl_nearest_system(line_hz, numbering.field_lines);
     numbering.broad_lines = next ? next->end - next->start : numbering.system->vertical_pulses / 2.0;
     if (!first || stepped_before || (isnan(numbering.field_lines) && first->form != BL_VERTICAL_STANDARD))
@@ -82,9 +86,9 @@ BlFieldEnd bl_numbering_apply(BlNumbering *numbering, BlLine *line)
         numbering->anchored = false;
     }
     if (line->has_vertical) {
-        ended = (BlFieldEnd){line->vertical.end - numbering->last_end, numbering->disturbed};
-        if (ended.lines > 2 && !ended.disturbed)
-            numbering->field_lines = to_half(ended.lines);
+        ended = (BlFieldEnd){field_between(numbering->last_end, line->vertical.end), numbering->disturbed};
+        if (!isnan(ended.lines) && !ended.disturbed)
+            numbering->field_lines = bl_nearest_half(ended.lines);
         numbering->last_end = line->vertical.end;
         numbering->disturbed = false;
         anchor_at(numbering, &line->vertical);

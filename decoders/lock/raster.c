@@ -69,7 +69,7 @@ static void coast(BlRaster *raster, int64_t from, int64_t to, int64_t index, dou
     if (vertical) {
         vertical->start = (double)index + (vertical->start - at) / raster->period;
         vertical->end = (double)index + (vertical->end - at) / raster->period;
-        carrier = isnan(vertical->start) ? from : (int64_t)floor(round(2 * vertical->start) / 2);
+        carrier = isnan(vertical->start) ? from : (int64_t)floor(bl_nearest_half(vertical->start));
         carrier = CLAMP(carrier, from, to - 1);
     }
     for (int64_t i = from; i < to; i++) {

@@ -7,6 +7,7 @@
 
 #define BROAD_SHARE 0.2 /* of a line: a wider pulse is broad */
 #define LEAST_BROAD_LINES 0.8
+#define MOST_BROAD_LINES 24
 #define MOST_EDGE_SAMPLES 256
 
 static bool is_broad(const BlPulse *pulse, const BlTape *tape, BlSyncShape shape)
@@ -91,7 +92,9 @@ bool bl_vertical_read(const BlTape *tape, BlSyncShape shape, const BlPulse *puls
     }
     const double start = isnan(pulses[first].start) ? (double)tape->first : pulses[first].start;
     const double lines = (pulses[last].end - start) / shape.period;
-    if (lines < LEAST_BROAD_LINES)
+    /* One pulse with no beginning may only be the silence before the signal. */
+    if (lines < LEAST_BROAD_LINES || lines > MOST_BROAD_LINES ||
+        (isnan(pulses[first].start) && first == last))
         return false;
 
     *vertical = (BlVertical){.start = refined(tape, pulses[first].start),

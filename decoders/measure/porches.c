@@ -6,7 +6,8 @@
 
 #define LEAST_LEVEL 0.1 /* of the sync's height: setup counts as picture */
 #define SETTLE_US 0.45
-#define SEARCH_US 8.0
+/* A picture that stays black further in than this has a black border or bar, not a long porch. */
+#define LONGEST_PORCH_US 5.5
 #define METHOD_US 0.004
 
 static const BlQuantity FRONT_PORCH = {"timing.front_porch", "Front porch", BL_UNIT_US, BL_GROUP_TIMING};
@@ -19,7 +20,7 @@ static BlEstimate picture_edge(const BlAverage *average, double least_mv, double
 {
     const double level_mv = least_mv + 5 * average->luma_noise_mv;
     const double foot_us =
-        bl_luma_crossing_us(average, level_mv, from_us, from_us + inwards * SEARCH_US).value;
+        bl_luma_crossing_us(average, level_mv, from_us, from_us + inwards * LONGEST_PORCH_US).value;
     const double settled_us = foot_us + inwards * (SETTLE_US + 0.2);
     const BlEstimate top = bl_average_level(average, average->luma_mv, settled_us - 0.2, settled_us + 0.2);
     if (!(top.value > level_mv) || bl_average_clipped(average, settled_us - 0.2, settled_us + 0.2))

@@ -5,6 +5,11 @@
 #include "core/result.h"
 #include "core/source.h"
 
+/* Below these colour would alias, a sync pulse would be a sample or two, and there would be under three. */
+#define BL_LEAST_VIDEO_RATE_HZ 11.5e6
+#define BL_LEAST_LOGIC_RATE_HZ 1e6
+#define BL_LEAST_RECORD_S 220e-6
+
 #define BL_MAX_RESPONSE_POINTS 64
 
 /* The digitiser's errors, to be divided out. All zeros is no correction. */

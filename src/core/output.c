@@ -8,6 +8,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/request.h"
+
 struct BlOutput {
     char *path;
     char *temporary; /* NULL when writing in place, and once committed */
@@ -25,13 +27,10 @@ static bool failed(const char *path, int code, GError **error)
 
 static bool is_input(const struct stat *file, const char *input)
 {
-    if (!input)
-        return false;
+    g_autofree char *path = input ? bl_address_path(input) : NULL;
     struct stat other;
     const bool found =
-        strcmp(input, "-") == 0
-            ? fstat(STDIN_FILENO, &other) == 0
-            : stat(input, &other) == 0 || (g_str_has_prefix(input, "file:") && stat(input + 5, &other) == 0);
+        path && (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &other) : stat(path, &other)) == 0;
     return found && S_ISREG(other.st_mode) && other.st_dev == file->st_dev && other.st_ino == file->st_ino;
 }
 

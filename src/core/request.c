@@ -177,6 +177,14 @@ size_t bl_address_scheme_length(const char *address)
     return length < 2 || address[length] != ':' || g_file_test(address, G_FILE_TEST_EXISTS) ? 0 : length;
 }
 
+char *bl_address_path(const char *address)
+{
+    if (bl_address_scheme_length(address) == 0)
+        return g_strdup(address);
+    const char *target = g_str_has_prefix(address, "file:") ? strchr(address, ':') + 1 : NULL;
+    return target ? next_item(&target) : NULL;
+}
+
 const BlSourceOptions *bl_request_options(const BlRequest *request)
 {
     return &request->options;

@@ -26,3 +26,5 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlRequest, bl_request_free)
 char *bl_address_escape(const char *text);
 /* The length of an address's scheme, or 0 if it is a path. A file that exists is a path. */
 size_t bl_address_scheme_length(const char *address);
+/* The file that an address reads, or NULL if it is an instrument's. The caller frees it. */
+char *bl_address_path(const char *address);

@@ -1,6 +1,7 @@
 /* The plain kernels, and the choice among the sets. */
 #include "dsp/kernels.h"
 
+#include <glib.h>
 #include <math.h>
 
 static BlExtremes extremes(const float *x, size_t count)
@@ -77,23 +78,40 @@ static void add_squares(const float *x, float *sum, size_t count)
 const BlKernels bl_kernels_plain = {"plain", extremes, scale,      fir,     halve,
                                     strided, moments,  accumulate, detrend, add_squares};
 
-static const BlKernels *wide_kernels(void)
+static size_t supported_sets(void)
 {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return &bl_kernels_avx2;
+        /* Processors with VBMI2 are those that no longer slow their clock for AVX-512. */
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vbmi2") ? 4 : 3;
 #endif
-    return NULL;
+    return 2;
 }
 
 const BlKernels *bl_kernels_variant(size_t index)
 {
-    const BlKernels *const sets[] = {&bl_kernels_plain, &bl_kernels_vector, wide_kernels()};
-    return index < sizeof sets / sizeof sets[0] ? sets[index] : NULL;
+    static const BlKernels *const SETS[] = {
+        &bl_kernels_plain,
+        &bl_kernels_vector,
+#ifdef __x86_64__
+        &bl_kernels_avx2,
+        &bl_kernels_avx512,
+#endif
+    };
+    return index < supported_sets() ? SETS[index] : NULL;
 }
 
 const BlKernels *bl_kernels(void)
 {
-    const BlKernels *wide = wide_kernels();
-    return wide ? wide : &bl_kernels_vector;
+    return bl_kernels_variant(supported_sets() - 1);
+}
+
+float *bl_floats_new(size_t count)
+{
+    return g_aligned_alloc0(count + BL_KERNEL_PAD, sizeof(float), BL_KERNEL_PAD * sizeof(float));
+}
+
+void bl_floats_free(float *floats)
+{
+    g_aligned_free(floats);
 }

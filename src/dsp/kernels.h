@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 /* Windows for `strided` and `moments` are padded with zeros to a multiple of this. */
-#define BL_KERNEL_PAD 8
+#define BL_KERNEL_PAD 16
 #define BL_HALVE_TAPS 16
 
 typedef struct {
@@ -53,4 +53,8 @@ const BlKernels *bl_kernels(void);
 /* Every set that it runs, from the plain one to the fastest; NULL past the last. */
 const BlKernels *bl_kernels_variant(size_t index);
 
-extern const BlKernels bl_kernels_plain, bl_kernels_vector, bl_kernels_avx2;
+extern const BlKernels bl_kernels_plain, bl_kernels_vector, bl_kernels_avx2, bl_kernels_avx512;
+
+/* Zeros, with room for a padded window after them, and aligned, which is faster. */
+float *bl_floats_new(size_t count);
+void bl_floats_free(float *floats);

@@ -1,17 +1,32 @@
 /* The kernels in the compiler's portable vectors. Built once for the baseline (SSE2, NEON), and on
- * x86-64 once more for AVX2. Each leaves its last few samples to its plain twin. */
+ * x86-64 again for AVX2 and for AVX-512. Each leaves its last few samples to its plain twin. */
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
 #include "dsp/kernels.h"
 
-#ifdef BL_WIDE_KERNELS
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
+#if defined(BL_KERNELS_AVX512)
+#define THIS_SET bl_kernels_avx512
+#define THIS_NAME "avx512"
+#define LANES ((size_t)16)
+#define EVENS 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30
+#define ODDS 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31
+#define RAMP 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+#elif defined(BL_KERNELS_AVX2)
+#define THIS_SET bl_kernels_avx2
+#define THIS_NAME "avx2"
 #define LANES ((size_t)8)
 #define EVENS 0, 2, 4, 6, 8, 10, 12, 14
 #define ODDS 1, 3, 5, 7, 9, 11, 13, 15
 #define RAMP 0, 1, 2, 3, 4, 5, 6, 7
 #else
+#define THIS_SET bl_kernels_vector
+#define THIS_NAME "vector"
 #define LANES ((size_t)4)
 #define EVENS 0, 2, 4, 6
 #define ODDS 1, 3, 5, 7
@@ -20,11 +35,9 @@
 
 /* Independent sums in flight, enough to hide a multiply-add's latency. */
 #define WAYS ((size_t)8)
-#define UNROLLED _Pragma("GCC unroll 8")
 
 typedef float Vector __attribute__((vector_size(LANES * sizeof(float))));
 typedef int32_t Mask __attribute__((vector_size(LANES * sizeof(float))));
-typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
 static inline Vector load(const float *x)
 {
@@ -40,32 +53,30 @@ static inline void store(float *out, Vector vector)
 
 static inline Vector lesser(Vector a, Vector b)
 {
-#ifdef BL_WIDE_KERNELS
-    return __builtin_ia32_minps256(a, b);
+#if defined(BL_KERNELS_AVX512)
+    return _mm512_min_ps(a, b);
+#elif defined(BL_KERNELS_AVX2)
+    return _mm256_min_ps(a, b);
 #else
     const Mask less = a < b;
     return (Vector)((less & (Mask)a) | (~less & (Mask)b));
 #endif
 }
 
-static inline Quad fold(Vector v)
+/* Adds neighbouring lanes: the sums of `a` fill the lower half, those of `b` the upper. */
+static inline Vector add_pairs(Vector a, Vector b)
 {
-#ifdef BL_WIDE_KERNELS
-    return __builtin_shufflevector(v, v, 0, 1, 2, 3) + __builtin_shufflevector(v, v, 4, 5, 6, 7);
-#else
-    return v;
-#endif
+    return __builtin_shufflevector(a, b, EVENS) + __builtin_shufflevector(a, b, ODDS);
 }
 
-static inline Quad add_pairs(Quad a, Quad b)
+/* Stores the sum of each vector's lanes. */
+static inline void store_totals(float out[4], const Vector sums[4])
 {
-    return __builtin_shufflevector(a, b, 0, 2, 4, 6) + __builtin_shufflevector(a, b, 1, 3, 5, 7);
-}
-
-/* The sum of each vector's lanes. */
-static inline Quad totals(Vector a, Vector b, Vector c, Vector d)
-{
-    return add_pairs(add_pairs(fold(a), fold(b)), add_pairs(fold(c), fold(d)));
+    Vector all = add_pairs(add_pairs(sums[0], sums[1]), add_pairs(sums[2], sums[3]));
+#pragma GCC unroll 2
+    for (size_t left = LANES; left > 4; left /= 2)
+        all = add_pairs(all, all);
+    memcpy(out, &all, 4 * sizeof(float));
 }
 
 static BlExtremes extremes(const float *x, size_t count)
@@ -97,20 +108,39 @@ static void scale(const float *x, float gain, float offset, float *out, size_t c
     bl_kernels_plain.scale(x + i, gain, offset, out + i, count - i);
 }
 
-static inline void fir_run(const float *x, const float *taps, size_t tap_count, float offset, float *out,
-                           size_t ways)
+/* Taps a vector's length apart read the same samples for neighbouring sums, so they are taken in pairs:
+ * unaligned loads, not multiplies, are what this costs. */
+__attribute__((always_inline)) static inline void fir_run(const float *x, const float *taps, size_t tap_count,
+                                                          float offset, float *out, size_t ways)
 {
     Vector sums[WAYS];
-    UNROLLED for (size_t way = 0; way < ways; way++) sums[way] = (Vector){0} + offset;
-    for (size_t k = 0; k < tap_count; k++) {
-        UNROLLED for (size_t way = 0; way < ways; way++) sums[way] += load(x + k + way * LANES) * taps[k];
+#pragma GCC unroll 8
+    for (size_t way = 0; way < ways; way++)
+        sums[way] = (Vector){0} + offset;
+    const size_t paired = tap_count - tap_count % (2 * LANES);
+    for (size_t k = 0; k < paired; k += k % LANES == LANES - 1 ? LANES + 1 : 1) {
+        Vector samples = load(x + k);
+#pragma GCC unroll 8
+        for (size_t way = 0; way < ways; way++) {
+            sums[way] += samples * taps[k];
+            samples = load(x + k + (way + 1) * LANES);
+            sums[way] += samples * taps[k + LANES];
+        }
     }
-    UNROLLED for (size_t way = 0; way < ways; way++) store(out + way * LANES, sums[way]);
+    for (size_t k = paired; k < tap_count; k++) {
+#pragma GCC unroll 8
+        for (size_t way = 0; way < ways; way++)
+            sums[way] += load(x + k + way * LANES) * taps[k];
+    }
+#pragma GCC unroll 8
+    for (size_t way = 0; way < ways; way++)
+        store(out + way * LANES, sums[way]);
 }
 
 /* The last run steps back over the one before it rather than leave a remainder. */
-static inline void fir_runs(const float *x, const float *taps, size_t tap_count, float offset, float *out,
-                            size_t count, size_t ways)
+__attribute__((always_inline)) static inline void fir_runs(const float *x, const float *taps,
+                                                           size_t tap_count, float offset, float *out,
+                                                           size_t count, size_t ways)
 {
     const size_t last = count - ways * LANES;
     for (size_t i = 0; i < last; i += ways * LANES)
@@ -154,37 +184,41 @@ static void halve(const float *x, const float *taps, float *out, size_t count)
 
 static void strided(const float *x, const float *taps, size_t tap_count, size_t hop, float *out, size_t count)
 {
-    size_t i = 0;
-    for (; i + 4 <= count; i += 4) {
+    for (size_t i = 0; i < count; i += 4) {
+        const size_t last = count - 1 - i < 3 ? count - 1 - i : 3;
+        const float *const rows[4] = {x + i * hop, x + (i + (last > 0)) * hop,
+                                      x + (i + (last > 1 ? 2 : 0)) * hop, x + (i + last) * hop};
         Vector sums[4] = {{0}};
         for (size_t k = 0; k < tap_count; k += LANES) {
-            UNROLLED for (size_t way = 0; way < 4; way++) sums[way] +=
-                load(x + (i + way) * hop + k) * load(taps + k);
+#pragma GCC unroll 4
+            for (size_t way = 0; way < 4; way++)
+                sums[way] += load(rows[way] + k) * load(taps + k);
         }
-        const Quad four = totals(sums[0], sums[1], sums[2], sums[3]);
-        memcpy(out + i, &four, sizeof four);
-    }
-    for (; i < count; i++) {
-        Vector sum = {0};
-        for (size_t k = 0; k < tap_count; k += LANES)
-            sum += load(x + i * hop + k) * load(taps + k);
-        out[i] = totals(sum, sum, sum, sum)[0];
+        if (last == 3) {
+            store_totals(out + i, sums);
+        } else {
+            float totals[4];
+            store_totals(totals, sums);
+            memcpy(out + i, totals, (last + 1) * sizeof(float));
+        }
     }
 }
 
 static void moments(const float *x, const BlProbe *probe, size_t hop, BlMoments *out, size_t count)
 {
+    const BlProbe windows = *probe;
     for (size_t i = 0; i < count; i++, x += hop) {
-        Vector mean = {0}, cosine = {0}, sine = {0}, square = {0};
-        for (size_t k = 0; k < probe->count; k += LANES) {
-            const Vector samples = load(x + k), windowed = samples * load(probe->plain + k);
-            mean += windowed;
-            square += windowed * samples;
-            cosine += samples * load(probe->cosine + k);
-            sine += samples * load(probe->sine + k);
+        Vector sums[4] = {{0}};
+        for (size_t k = 0; k < windows.count; k += LANES) {
+            const Vector samples = load(x + k), windowed = samples * load(windows.plain + k);
+            sums[0] += windowed;
+            sums[1] += samples * load(windows.cosine + k);
+            sums[2] += samples * load(windows.sine + k);
+            sums[3] += windowed * samples;
         }
-        const Quad four = totals(mean, cosine, sine, square);
-        out[i] = (BlMoments){four[0], four[1], four[2], four[3]};
+        float totals[4];
+        store_totals(totals, sums);
+        out[i] = (BlMoments){totals[0], totals[1], totals[2], totals[3]};
     }
 }
 
@@ -212,10 +246,5 @@ static void add_squares(const float *x, float *sum, size_t count)
     bl_kernels_plain.add_squares(x + i, sum + i, count - i);
 }
 
-#ifdef BL_WIDE_KERNELS
-const BlKernels bl_kernels_avx2 = {"avx2",  extremes, scale,      fir,     halve,
-                                   strided, moments,  accumulate, detrend, add_squares};
-#else
-const BlKernels bl_kernels_vector = {"vector", extremes, scale,      fir,     halve,
-                                     strided,  moments,  accumulate, detrend, add_squares};
-#endif
+const BlKernels THIS_SET = {THIS_NAME, extremes, scale,      fir,     halve,
+                            strided,   moments,  accumulate, detrend, add_squares};

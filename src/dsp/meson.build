@@ -1,12 +1,14 @@
 dsp_deps = [base_deps, dependency('fftw3f')]
 dsp_parts = []
 if host_machine.cpu_family() == 'x86_64'
-  dsp_parts += static_library(
-    'dsp_avx2',
-    'kernels_vector.c',
-    c_args: ['-DBL_WIDE_KERNELS', '-mavx2', '-mfma', '-ffp-contract=fast'],
-    include_directories: includes,
-  )
+  foreach name, flags : {'avx2': ['-mavx2', '-mfma'], 'avx512': ['-mavx512f', '-mfma']}
+    dsp_parts += static_library(
+      'dsp_' + name,
+      'kernels_vector.c',
+      c_args: ['-DBL_KERNELS_' + name.to_upper(), '-ffp-contract=fast', flags],
+      include_directories: includes,
+    )
+  endforeach
 endif
 dsp_dep = declare_dependency(
   link_with: static_library(

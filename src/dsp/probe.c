@@ -6,7 +6,7 @@
 BlProbe bl_probe_make(size_t length, double radians)
 {
     const size_t count = (length + BL_KERNEL_PAD - 1) / BL_KERNEL_PAD * BL_KERNEL_PAD;
-    const BlProbe probe = {count, g_new0(float, count), g_new0(float, count), g_new0(float, count)};
+    const BlProbe probe = {count, bl_floats_new(count), bl_floats_new(count), bl_floats_new(count)};
     double cosine_sum = 0;
     for (size_t i = 0; i < length; i++) {
         const double t = (double)i - (double)(length - 1) / 2;
@@ -24,9 +24,9 @@ BlProbe bl_probe_make(size_t length, double radians)
 
 void bl_probe_clear(BlProbe *probe)
 {
-    g_free(probe->plain);
-    g_free(probe->cosine);
-    g_free(probe->sine);
+    bl_floats_free(probe->plain);
+    bl_floats_free(probe->cosine);
+    bl_floats_free(probe->sine);
     *probe = (BlProbe){0};
 }
 
