@@ -36,21 +36,28 @@ char *scope_family_names(void)
     return g_string_free(names, false);
 }
 
+static bool greet(Scope *scope, GError **error)
+{
+    g_autofree char *reply = scpi_ask(scope->link, "*IDN?", error);
+    if (!reply)
+        return false;
+    if (!scpi_parse_identity(reply, &scope->identity))
+        return scpi_reject(scope->link, "*IDN?", reply, error);
+    find_family(scope);
+    return !scope->family || scpi_run(scope->link, scope->family->dialect->greeting, error);
+}
+
 Scope *scope_open(const char *address, double timeout_s, GCancellable *cancellable, GError **error)
 {
     ScpiLink *link = scpi_link_open(address, timeout_s, cancellable, error);
     if (!link)
         return NULL;
-    g_autoptr(Scope) scope = g_new(Scope, 1);
+    Scope *scope = g_new(Scope, 1);
     *scope = (Scope){.link = link, .bytes = g_byte_array_new()};
-    g_autofree char *reply = scpi_ask(link, "*IDN?", error);
-    if (!reply ||
-        (!scpi_parse_identity(reply, &scope->identity) && !scpi_reject(link, "*IDN?", reply, error)))
-        return NULL;
-    find_family(scope);
-    if (scope->family && !scpi_run(link, scope->family->dialect->greeting, error))
-        return NULL;
-    return g_steal_pointer(&scope);
+    if (greet(scope, error))
+        return scope;
+    scope_free(scope);
+    return NULL;
 }
 
 void scope_free(Scope *scope)

@@ -84,15 +84,12 @@ static const UsbInstrument *choose(const UsbBus *bus, const char *port, GError *
     return chosen;
 }
 
-static Hantek *attach(const char *port, GError **error)
+static bool claim(Hantek *hantek, GError **error)
 {
-    g_autoptr(Hantek) hantek = g_new0(Hantek, 1);
-    if (!(hantek->bus = usb_bus_scan(error)) || !(hantek->instrument = choose(hantek->bus, port, error)))
-        return NULL;
     g_autofree char *problem = usb_problem(hantek->instrument);
     if (problem) {
         g_set_error(error, BL_ERROR, BL_ERROR_INSTRUMENT, "%s: %s", hantek->instrument->model->name, problem);
-        return NULL;
+        return false;
     }
     int status = libusb_open(hantek->instrument->device, &hantek->handle);
     if (status == 0) {
@@ -100,7 +97,18 @@ static Hantek *attach(const char *port, GError **error)
         libusb_set_auto_detach_kernel_driver(hantek->handle, true);
         status = libusb_claim_interface(hantek->handle, INTERFACE);
     }
-    return status == 0 || fail(status, error) ? g_steal_pointer(&hantek) : NULL;
+    return status == 0 || fail(status, error);
+}
+
+static Hantek *attach(const char *port, GError **error)
+{
+    Hantek *hantek = g_new0(Hantek, 1);
+    hantek->bus = usb_bus_scan(error);
+    hantek->instrument = hantek->bus ? choose(hantek->bus, port, error) : NULL;
+    if (hantek->instrument && claim(hantek, error))
+        return hantek;
+    hantek_free(hantek);
+    return NULL;
 }
 
 /* It comes back as a new device on the same port, and udev needs a moment more to grant access. */
