@@ -6,7 +6,7 @@
 #define USUAL_PACKETS 6
 #define LEVEL_METHOD 3e-4
 #define METHOD_MHZ 0.0002
-/* What a sine leaves unexplained, beyond noise, might also have bent the fit by this share of it. */
+/* Impurity might have bent the fit by this share of itself. */
 #define IMPURITY_METHOD 0.3
 #define LEAST_RESPONSE 0.003
 
@@ -64,33 +64,54 @@ static Packet withheld(const char *reason)
 /* A packet is locked to sync, and so is in luma, unless a generator made it from its subcarrier. */
 static BlTone read_tone(const BlSighting *sighting, const BlPacket *packet)
 {
-    const BlTone fine = bl_stretch_tone(sighting->average, sighting->fine_mv, packet->span, packet->mhz);
+    const BlTone fine = bl_stretch_tone(sighting->average, sighting->fine_mv, packet->span, packet->mhz, packet->image_mhz);
     if (!(fabs(packet->mhz - sighting->average->subcarrier_hz / 1e6) < 0.15))
         return fine;
     const BlTone whole =
-        bl_stretch_tone(sighting->average, sighting->composite_mv, packet->span, packet->mhz);
+        bl_stretch_tone(sighting->average, sighting->composite_mv, packet->span, packet->mhz, packet->image_mhz);
     const double gained_mv = fabs(whole.amplitude_mv.value - fine.amplitude_mv.value);
     return gained_mv > 0.05 * sighting->multiburst.pedestal_mv + 8 * fine.amplitude_mv.error ? whole : fine;
 }
 
+/* What a sine leaves unexplained, beyond noise. */
+static double impurity_mv(const BlAverage *average, double residual_mv)
+{
+    return sqrt(fmax(0, pow(residual_mv, 2) - 2 * pow(average->luma_noise_mv, 2)));
+}
+
+/* A packet that has vanished between two others has met a trap. What is left of it at its standard frequency
+ * can still be given. */
+static Packet read_lost_packet(const BlSighting *sighting, size_t index, const Form *form)
+{
+    const BlMultiburstShape *shape = &sighting->multiburst;
+    Packet packet = withheld("this packet is missing, or too weak to tell from what else is there");
+    if (!form || index + 1 == shape->count || shape->packets[index + 1].weak)
+        return packet;
+    const BlSpan span = shape->packets[index].span;
+    const BlWave wave = bl_stretch_wave(sighting->average, sighting->fine_mv, span,
+                                        (BlChirp){bl_span_centre_us(span), form->mhz[index], 0});
+    packet.parts[AMPLITUDE] = (BlReading){{2 * cabs(wave.wave_mv), 2.5 * wave.wave_error_mv},
+                                          2 * impurity_mv(sighting->average, wave.residual_mv), NAN, NULL};
+    return packet;
+}
+
 static Packet read_packet(const BlObservation *observation, const BlSighting *sighting, size_t index,
-                          BlResult *result)
+                          const Form *form, BlResult *result)
 {
     const BlAverage *average = sighting->average;
     const BlPacket *packet = &sighting->multiburst.packets[index];
     const BlTone tone = read_tone(sighting, packet);
-    const double size_mv = tone.amplitude_mv.value;
-    const double impurity_mv = sqrt(fmax(0, pow(tone.residual_mv, 2) - 2 * pow(average->luma_noise_mv, 2)));
-    if (packet->weak && !(size_mv > 5 * tone.amplitude_mv.error && size_mv > 2 * impurity_mv &&
+    const double size_mv = tone.amplitude_mv.value, stray_mv = impurity_mv(average, tone.residual_mv);
+    if (packet->weak && !(size_mv > 5 * tone.amplitude_mv.error && size_mv > 4 * stray_mv &&
                           size_mv > LEAST_RESPONSE * sighting->multiburst.pedestal_mv &&
                           fabs(tone.mhz.value - packet->mhz) < 0.3))
-        return withheld("this packet is missing, or too weak to tell from noise");
+        return read_lost_packet(sighting, index, form);
     const char *slow = bl_reason_slow(observation, result, 1e6 * tone.mhz.value / BL_USABLE_SHARE);
     const char *spoiled = slow ? slow : bl_reason_clipped(average, packet->span);
     const BlEstimate unblurring = bl_unblurring_gain(average, tone.mhz.value);
     const BlEstimate amplitude_mv = {size_mv * unblurring.value,
                                      hypot(tone.amplitude_mv.error, size_mv * unblurring.error)};
-    const double bent_mv = IMPURITY_METHOD * impurity_mv;
+    const double bent_mv = IMPURITY_METHOD * stray_mv;
     return (Packet){{
         [FREQUENCY] = {tone.mhz, METHOD_MHZ + bent_mv / size_mv / bl_span_us(packet->span), NAN, slow},
         [AMPLITUDE] = {amplitude_mv, LEVEL_METHOD * size_mv + bent_mv, NAN, spoiled},
@@ -130,7 +151,8 @@ static void add_curves(BlResult *result, const BlSighting *sighting, const Packe
     for (size_t i = 0; i < shape->count; i++) {
         if (packets[i].parts[RESPONSE].spoiled)
             continue;
-        curve->x[curve->count] = packets[i].parts[FREQUENCY].estimate.value;
+        const BlReading *mhz = &packets[i].parts[FREQUENCY];
+        curve->x[curve->count] = mhz->spoiled ? mhz->nominal : mhz->estimate.value;
         curve->y[curve->count++] = packets[i].parts[RESPONSE].estimate.value;
     }
     const BlSpan shown = {fmin(shape->flag.from_us, shape->packets[0].span.from_us) - 2,
@@ -155,7 +177,7 @@ static void measure(const BlObservation *observation, BlResult *result)
     Packet packets[BL_MAX_PACKETS];
     for (size_t i = 0; i < MAX(shape->count, USUAL_PACKETS); i++) {
         Packet *packet = &packets[i];
-        *packet = i < shape->count ? read_packet(observation, sighting, i, result)
+        *packet = i < shape->count ? read_packet(observation, sighting, i, form, result)
                                    : withheld("this multiburst has fewer packets");
         packet->parts[RESPONSE] = response_of(&packet->parts[AMPLITUDE], &packets[0].parts[AMPLITUDE]);
         packet->parts[FREQUENCY].nominal = form ? form->mhz[i] : NAN;

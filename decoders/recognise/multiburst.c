@@ -1,6 +1,7 @@
 /* Multiburst: a row of sine packets of rising frequency on one pedestal, usually after a flag. Packets may
  * touch, and a trap or a narrow channel may have all but removed some. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "recognise/finders.h"
 
@@ -12,6 +13,8 @@
 #define CLEARANCE_US 0.5
 #define LEAST_FLAG_SHARE 0.15 /* of the pedestal, away from it */
 #define LEAST_LEVEL_CELLS 8
+#define NEAREST_IMAGE_BINS 8
+#define LEAST_IMAGE_SHARE 0.25
 
 typedef struct {
     size_t count;
@@ -114,9 +117,14 @@ static Runs decompose(const BlProfile *profile, const BlTones *tones)
     return found;
 }
 
+/* A third harmonic is no image: it makes the packet a square wave. */
 static BlPacket packet_of(const BlTones *tones, BlToneRun run)
 {
-    return (BlPacket){bl_span_inset(bl_tones_span(run), CLEARANCE_US), bl_tones_mhz(tones, run), false};
+    const BlToneRun image = bl_tones_strongest(tones, run.first, run.end, run.bin + NEAREST_IMAGE_BINS, BL_TONE_BINS);
+    const bool imaged = image.energy > LEAST_IMAGE_SHARE * LEAST_IMAGE_SHARE * run.energy && abs(image.bin - 3 * run.bin) > 3;
+    return (BlPacket){.span = bl_span_inset(bl_tones_span(run), CLEARANCE_US),
+                      .mhz = bl_tones_mhz(tones, run),
+                      .image_mhz = imaged ? bl_tones_mhz(tones, image) : 0};
 }
 
 static bool is_sine(const BlProfile *profile, const BlTones *tones, const float *samples, BlToneRun run)
@@ -124,7 +132,7 @@ static bool is_sine(const BlProfile *profile, const BlTones *tones, const float 
     if (run.bin == 0)
         return false;
     const BlPacket packet = packet_of(tones, run);
-    const BlTone tone = bl_stretch_tone(profile->average, samples, packet.span, packet.mhz);
+    const BlTone tone = bl_stretch_tone(profile->average, samples, packet.span, packet.mhz, packet.image_mhz);
     const double amplitude_mv = tone.amplitude_mv.value / 2;
     return fabs(tone.mhz.value - packet.mhz) < 0.25 &&
            amplitude_mv * profile->scale > 0.7 * bl_tones_amplitude_mv(tones, run) &&
@@ -152,6 +160,21 @@ static bool pick_row(const BlProfile *profile, const BlTones *tones, const float
            row->runs[0].bin * BL_TONE_STEP_MHZ < HIGHEST_FIRST_MHZ;
 }
 
+/* Any sweep falls apart into short tones too. Its pieces are better fitted by a frequency that rises. */
+static bool is_steady(const BlProfile *profile, const BlTones *tones, const float *samples, const Runs *row)
+{
+    size_t rising = 0;
+    for (size_t i = 0; i + 1 < row->count; i++) {
+        const BlPacket packet = packet_of(tones, row->runs[i]), next = packet_of(tones, row->runs[i + 1]);
+        const double at_us = bl_span_centre_us(packet.span);
+        const BlChirp steady = {at_us, packet.mhz, 0};
+        const BlChirp swept = {at_us, packet.mhz, (next.mhz - packet.mhz) / (bl_span_centre_us(next.span) - at_us)};
+        rising += bl_stretch_wave_beside(profile->average, samples, packet.span, swept, packet.image_mhz).residual_mv <
+                  bl_stretch_wave_beside(profile->average, samples, packet.span, steady, packet.image_mhz).residual_mv;
+    }
+    return 2 * rising < row->count;
+}
+
 /* A packet that was too weak to be found, where the row's rhythm says that there is one. */
 static BlPacket weak_packet(const BlTones *tones, double centre, int length, double above_mhz, int below_bin)
 {
@@ -159,7 +182,7 @@ static BlPacket weak_packet(const BlTones *tones, double centre, int length, dou
     const BlToneRun run =
         bl_tones_strongest(tones, MAX(first, tones->first), MIN(first + 2 * reach, tones->end),
                            (int)(1.06 * above_mhz / BL_TONE_STEP_MHZ) + 1, below_bin - 3);
-    return (BlPacket){bl_tones_span(run), run.bin > 0 ? bl_tones_mhz(tones, run) : NAN, true};
+    return (BlPacket){bl_tones_span(run), run.bin > 0 ? bl_tones_mhz(tones, run) : NAN, 0, true};
 }
 
 static double centre_of(BlToneRun run)
@@ -228,7 +251,7 @@ void bl_find_multiburst(const BlProfile *profile, const BlTones *tones, BlSighti
 {
     const Runs runs = decompose(profile, tones);
     Runs row = {0};
-    if (!pick_row(profile, tones, sighting->composite_mv, &runs, &row))
+    if (!pick_row(profile, tones, sighting->composite_mv, &runs, &row) || !is_steady(profile, tones, sighting->composite_mv, &row))
         return;
     BlMultiburstShape *shape = &sighting->multiburst;
     *shape = (BlMultiburstShape){

@@ -49,6 +49,7 @@ typedef struct {
 typedef struct {
     BlSpan span; /* its settled middle */
     double mhz;  /* roughly */
+    double image_mhz; /* of a strong image that the pixel clock left with it, or 0 */
     bool weak;   /* only its place in the row shows that there is one */
 } BlPacket;
 

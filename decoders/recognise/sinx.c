@@ -7,7 +7,7 @@
 #define LEAST_BUMP_MV 25
 #define RINGING_FROM_US 1.0
 #define LEAST_RINGING 0.001 /* of the pulse's height */
-#define LOWEST_CUTOFF_MHZ 3.0
+#define LOWEST_CUTOFF_MHZ 2.0
 #define HIGHEST_CUTOFF_MHZ 10.0
 #define SCAN_STEP_MHZ 0.2
 
@@ -49,8 +49,8 @@ static double ringing_mhz(const BlSighting *sighting, BlPeak peak, double pedest
     }
     if (isnan(best_mhz))
         return NAN;
-    const BlTone early = bl_stretch_tone(average, sighting->fine_mv, before, best_mhz);
-    const BlTone late = bl_stretch_tone(average, sighting->fine_mv, after, best_mhz);
+    const BlTone early = bl_stretch_tone(average, sighting->fine_mv, before, best_mhz, 0);
+    const BlTone late = bl_stretch_tone(average, sighting->fine_mv, after, best_mhz, 0);
     const double least_mv =
         fmax(2 * LEAST_RINGING * fabs(peak.mv - pedestal_mv), 4.5 * early.amplitude_mv.error);
     const bool rings = early.amplitude_mv.value > least_mv && late.amplitude_mv.value > least_mv &&

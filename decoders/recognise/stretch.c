@@ -60,17 +60,28 @@ static double complex chirp_phasor(BlChirp chirp, double tau_us)
 
 BlWave bl_stretch_wave(const BlAverage *average, const float *samples, BlSpan span, BlChirp chirp)
 {
+    return bl_stretch_wave_beside(average, samples, span, chirp, 0);
+}
+
+BlWave bl_stretch_wave_beside(const BlAverage *average, const float *samples, BlSpan span, BlChirp chirp,
+                              double image_mhz)
+{
     const BlSampleRange range = bl_stretch_samples(average, span);
     const double step_us = 1e6 / average->rate_hz;
     double tau_us = bl_average_time_us(average, range.first) - chirp.at_us, weights = 0, squares = 0;
     double complex phasor = chirp_phasor(chirp, tau_us);
     double complex turn = chirp_phasor(chirp, tau_us + step_us) * conj(phasor);
     const double complex quickening = cexp(I * 2 * G_PI * chirp.mhz_per_us * step_us * step_us);
-    BlFit fit = {.terms = 5};
+    const double complex image_turn = cexp(I * 2 * G_PI * image_mhz * step_us);
+    double complex image = 1;
+    BlFit fit = {.terms = image_mhz > 0 ? 9 : 5};
     for (size_t i = range.first; i < range.end; i++) {
         const double weight = fade(span, chirp.at_us + tau_us), root = sqrt(fmax(weight, 0));
         const double c = root * creal(phasor), s = -root * cimag(phasor);
-        bl_fit_add(&fit, (const double[]){root, c, s, c * tau_us, s * tau_us}, root * samples[i]);
+        const double image_c = root * creal(image), image_s = root * cimag(image);
+        const double terms[] = {root, c, s, c * tau_us, s * tau_us, image_c, image_s, image_c * tau_us, image_s * tau_us};
+        bl_fit_add(&fit, terms, root * samples[i]);
+        image *= image_turn;
         weights += weight;
         squares += weight * weight;
         tau_us += step_us;
@@ -90,13 +101,13 @@ BlWave bl_stretch_wave(const BlAverage *average, const float *samples, BlSpan sp
                     .residual_mv = sqrt(solution.residual / weights)};
 }
 
-BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz)
+BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz, double image_mhz)
 {
     const double longest_step_mhz = 0.25 / bl_span_us(span);
     BlWave wave = {0};
     double step_mhz = INFINITY;
     for (int round = 0; round < 6 && fabs(step_mhz) > 1e-4; round++) {
-        wave = bl_stretch_wave(average, samples, span, (BlChirp){bl_span_centre_us(span), mhz, 0});
+        wave = bl_stretch_wave_beside(average, samples, span, (BlChirp){bl_span_centre_us(span), mhz, 0}, image_mhz);
         step_mhz = cimag(wave.drift_mv_per_us / wave.wave_mv) / (2 * G_PI);
         mhz += CLAMP(step_mhz, -longest_step_mhz, longest_step_mhz);
     }

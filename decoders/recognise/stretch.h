@@ -63,6 +63,10 @@ typedef struct {
 } BlWave;
 
 BlWave bl_stretch_wave(const BlAverage *average, const float *samples, BlSpan span, BlChirp chirp);
+/* The same, with a second sine near `image_mhz` fitted too and left out, unless that is 0. A slow pixel
+ * clock leaves such an image, as far above half its frequency as the wave is below. */
+BlWave bl_stretch_wave_beside(const BlAverage *average, const float *samples, BlSpan span, BlChirp chirp,
+                              double image_mhz);
 
 /* A steady sine, whose frequency is sought near `mhz`. Its amplitude is peak to peak, at the centre. */
 typedef struct {
@@ -70,7 +74,7 @@ typedef struct {
     double residual_mv;
 } BlTone;
 
-BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz);
+BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz, double image_mhz);
 
 /* The Fourier transform, at one frequency, of what stands above a level; and the same weighted by time, from
  * which group delay follows. Time counts from the span's centre. The window here is a bell, (1 - x²)³. */
