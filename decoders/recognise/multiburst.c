@@ -1,7 +1,6 @@
 /* Multiburst: a row of sine packets of rising frequency on one pedestal, usually after a flag. Packets may
  * touch, and a trap or a narrow channel may have all but removed some. */
 #include <math.h>
-#include <stdlib.h>
 
 #include "recognise/finders.h"
 
@@ -15,6 +14,7 @@
 #define LEAST_LEVEL_CELLS 8
 #define NEAREST_IMAGE_BINS 8
 #define LEAST_IMAGE_SHARE 0.25
+#define LEAST_PIXEL_MHZ 4.5
 
 typedef struct {
     size_t count;
@@ -117,11 +117,11 @@ static Runs decompose(const BlProfile *profile, const BlTones *tones)
     return found;
 }
 
-/* A third harmonic is no image: it makes the packet a square wave. */
+/* A packet and its image add up to the pixel clock, which the harmonics of a slow square wave do not reach. */
 static BlPacket packet_of(const BlTones *tones, BlToneRun run)
 {
     const BlToneRun image = bl_tones_strongest(tones, run.first, run.end, run.bin + NEAREST_IMAGE_BINS, BL_TONE_BINS);
-    const bool imaged = image.energy > LEAST_IMAGE_SHARE * LEAST_IMAGE_SHARE * run.energy && abs(image.bin - 3 * run.bin) > 3;
+    const bool imaged = image.energy > LEAST_IMAGE_SHARE * LEAST_IMAGE_SHARE * run.energy && (image.bin + run.bin) * BL_TONE_STEP_MHZ > LEAST_PIXEL_MHZ;
     return (BlPacket){.span = bl_span_inset(bl_tones_span(run), CLEARANCE_US),
                       .mhz = bl_tones_mhz(tones, run),
                       .image_mhz = imaged ? bl_tones_mhz(tones, image) : 0};

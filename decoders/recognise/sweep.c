@@ -11,7 +11,7 @@
 #define LAG_CELLS 24
 #define ON_RIDGE_MHZ 0.07
 #define LEAST_RIDGE_US 10.0
-#define LEAST_RISE_MHZ 0.7
+#define LEAST_RISE_MHZ 0.4
 
 /* The frequency of each seed that is strong enough to have one; NaN for the rest. */
 typedef struct {

@@ -5,6 +5,8 @@
 #include "support/synth_channel.h"
 #include "support/synth_patterns.h"
 
+#define PIXEL_MHZ 6.0
+
 static double gain_at(const SynthChannel *channel, double mhz)
 {
     return cabs(synth_channel_response(channel, mhz));
@@ -96,6 +98,43 @@ static void test_weak_and_missing_packets_keep_their_numbers(void **state)
         else
             assert_measured(result, "multiburst.6.frequency", 4.2, 0.002);
     }
+}
+
+/* Each pixel holds what the line had at its middle. */
+static SynthPoint paint_pixels(double t_us, const void *data)
+{
+    const double pixel = t_us * PIXEL_MHZ, since_us = (pixel - round(pixel)) / PIXEL_MHZ;
+    const double before_mv = synth_point(data, (round(pixel) - 0.5) / PIXEL_MHZ).luma_mv;
+    const double after_mv = synth_point(data, (round(pixel) + 0.5) / PIXEL_MHZ).luma_mv;
+    return (SynthPoint){.luma_mv = before_mv + (after_mv - before_mv) * synth_edge(since_us, 0, 40)};
+}
+
+static void test_a_slow_pixel_clock_leaves_images(void **state)
+{
+    (void)state;
+    SynthMultiburst multiburst = synth_multiburst(&bl_system_625);
+    multiburst.packets[3].mhz = 2.5;
+    multiburst.packets[4].mv = multiburst.packets[5].mv = 0;
+    SynthLine smooth = {0};
+    synth_add_multiburst(&smooth, &multiburst);
+    const SynthLine line = {.paint = paint_pixels, .data = &smooth};
+    g_autoptr(BlResult) result = measure_line(BL_STANDARD_PAL, &line, &(SynthChannel){0});
+    const double x = G_PI * 2.5 / PIXEL_MHZ;
+    assert_measured(result, "multiburst.4.amplitude", 420 * sin(x) / x, 4);
+    assert_measured(result, "multiburst.4.frequency", 2.5, 0.005);
+    assert_withheld(result, "multiburst.5.frequency", "missing");
+}
+
+static void test_multiburst_through_a_trap(void **state)
+{
+    (void)state;
+    const SynthMultiburst multiburst = synth_multiburst(&bl_system_525);
+    SynthLine line = {0};
+    synth_add_multiburst(&line, &multiburst);
+    const SynthChannel channel = {.trap_mhz = 3.58};
+    g_autoptr(BlResult) result = measure_line(BL_STANDARD_NTSC, &line, &channel);
+    assert_measured(result, "multiburst.5.amplitude", 0, 1);
+    assert_measured(result, "multiburst.6.amplitude", multiburst.packets[5].mv * gain_at(&channel, 4.2), 1);
 }
 
 static void test_sweep_gives_bandwidth(void **state)
@@ -211,6 +250,8 @@ int main(void)
         cmocka_unit_test(test_multiburst_follows_a_low_pass),
         cmocka_unit_test(test_packets_that_touch),
         cmocka_unit_test(test_weak_and_missing_packets_keep_their_numbers),
+        cmocka_unit_test(test_a_slow_pixel_clock_leaves_images),
+        cmocka_unit_test(test_multiburst_through_a_trap),
         cmocka_unit_test(test_sweep_gives_bandwidth),
         cmocka_unit_test(test_sweep_gives_the_trap),
         cmocka_unit_test(test_sinx_gives_response_and_group_delay),

@@ -147,7 +147,9 @@ static void test_full_line_signals_are_named(void **state)
     }
     check_found(BL_STANDARD_NTSC, ramp(), "modulated-ramp");
     check_found(BL_STANDARD_PAL, synth_sweep(0.3, 6), "sweep");
+    check_found(BL_STANDARD_PAL, synth_sweep(0.3, 1.8), "sweep");
     check_found(BL_STANDARD_NTSC, synth_sinx(&CUTOFF_MHZ), "sinx");
+    check_found(BL_STANDARD_PAL, synth_sinx(&CUTOFF_MHZ), "sinx");
     check_found(BL_STANDARD_NTSC, synth_bars(&bl_system_525, 0.75), "colour-bars");
     check_found(BL_STANDARD_PAL, synth_flat(350), "flat");
 }
@@ -232,6 +234,24 @@ static void test_random_pictures_hold_no_test_signal(void **state)
     }
 }
 
+/* Its frequency rises, but not evenly; and it is no multiburst either. */
+static SynthPoint paint_log_sweep(double t_us, const void *data)
+{
+    (void)data;
+    const double gate = synth_edge(t_us, 12, 250) - synth_edge(t_us, 60, 250);
+    return (SynthPoint){.luma_mv = 210 * gate * sin(2 * G_PI * 0.4 * 18 * expm1((t_us - 12) / 18))};
+}
+
+static void test_a_logarithmic_sweep_gives_no_value(void **state)
+{
+    (void)state;
+    SynthLine line = synth_flat(350);
+    line.paint = paint_log_sweep;
+    const Synth synth = synth_showing(BL_STANDARD_PAL, &line);
+    g_autoptr(BlResult) result = synth_measure(&synth);
+    assert_signals(result, "");
+}
+
 static const BlTestSignal *signal_named(const BlResult *result, const char *id)
 {
     for (size_t i = 0; i < result->test_signals->len; i++)
@@ -300,6 +320,7 @@ int main(void)
         cmocka_unit_test(test_full_line_signals_are_named),
         cmocka_unit_test(test_look_alikes_are_not),
         cmocka_unit_test(test_random_pictures_hold_no_test_signal),
+        cmocka_unit_test(test_a_logarithmic_sweep_gives_no_value),
         cmocka_unit_test(test_signals_are_never_mixed),
         cmocka_unit_test(test_field_square_wave),
     };

@@ -170,6 +170,22 @@ static void test_without_burst_there_is_only_luma(void **state)
     assert_withheld(result, "bars.cyan.chroma", "no colour burst");
 }
 
+static void test_like_bars_are_taken_together_and_others_not(void **state)
+{
+    (void)state;
+    Board dimmer = HEALTHY, three_quarters = HEALTHY;
+    dimmer.white = dimmer.colours = 0.94;
+    three_quarters.colours = 0.75;
+    const SynthLine lines[] = {paint(&HEALTHY), paint(&dimmer), paint(&three_quarters)};
+    Synth synth = synth_standard(BL_STANDARD_PAL);
+    synth.start_line = 0;
+    synth.lines = 625;
+    for (size_t i = 0; i < G_N_ELEMENTS(lines); i++)
+        synth.bands[i] = &lines[i];
+    g_autoptr(BlResult) result = synth_measure(&synth);
+    assert_measured(result, "bars.yellow.luma", 0.97 * 0.886 * 700, 0.5);
+}
+
 static void test_look_alikes_give_no_value(void **state)
 {
     (void)state;
@@ -205,6 +221,7 @@ int main(void)
         cmocka_unit_test(test_bars_anywhere_on_the_line),
         cmocka_unit_test(test_bars_off_the_line_are_withheld),
         cmocka_unit_test(test_without_burst_there_is_only_luma),
+        cmocka_unit_test(test_like_bars_are_taken_together_and_others_not),
         cmocka_unit_test(test_look_alikes_give_no_value),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
