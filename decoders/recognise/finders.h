@@ -6,6 +6,9 @@
 #include "recognise/profile.h"
 #include "recognise/tones.h"
 
+/* Unequal R, G and B gains give grey some chroma: up to this share of its luma, it still counts as grey. */
+#define BL_MOST_TINT 0.25
+
 void bl_find_colour_bars(const BlProfile *profile, BlSighting *sighting);
 void bl_find_staircase(const BlProfile *profile, const BlEdges *luma_edges, BlSighting *sighting);
 void bl_find_ramp(const BlProfile *profile, BlSighting *sighting);

@@ -56,7 +56,7 @@ static BlSpan find_bar(const BlProfile *profile, const BlEdges *edges)
         const BlPatch top = bl_profile_patch(profile, bl_span_inset(bar, 1));
         if (bl_span_us(bar) > LEAST_BAR_US && bl_span_us(bar) < MOST_BAR_US && balance > 0.6 &&
             balance < 1.6 && top.luma_ripple_mv < 0.1 * top.mean.luma_mv && !has_notch(profile, bl_span_inset(bar, 1), bl_edge_rise_mv(rise)) &&
-            cabs(top.mean.chroma_mv) < 0.12 * top.mean.luma_mv + 2 * profile->chroma_noise_mv)
+            cabs(top.mean.chroma_mv) < BL_MOST_TINT * top.mean.luma_mv + 2 * profile->chroma_noise_mv)
             return bar;
     }
     return BL_NO_SPAN;

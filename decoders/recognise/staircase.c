@@ -104,17 +104,25 @@ static bool trim_to_chroma(const BlProfile *profile, BlSpan *tread, double inner
     return true;
 }
 
+static bool is_grey(const BlProfile *profile, const BlStairsShape *shape)
+{
+    const double lowest_mv = bl_profile_patch(profile, shape->treads[0]).mean.luma_mv;
+    for (size_t i = 0; i < shape->tread_count; i++) {
+        const BlColour colour = bl_profile_patch(profile, shape->treads[i]).mean;
+        const double untinted_mv = cabs(colour.chroma_mv) - BL_MOST_TINT * (colour.luma_mv - lowest_mv);
+        if (bl_profile_coloured(profile, fmax(untinted_mv, 0)))
+            return false;
+    }
+    return true;
+}
+
 /* 0 if the colours are those of some other picture. */
 static BlElement sort_by_chroma(const BlProfile *profile, BlStairsShape *shape)
 {
+    if (is_grey(profile, shape))
+        return BL_ELEMENT_PLAIN_STAIRS;
     const size_t top = shape->tread_count - 1;
     const double complex usual_mv = chroma_of(profile, shape->treads[1]);
-    if (!bl_profile_coloured(profile, usual_mv)) {
-        for (size_t i = 0; i <= top; i++)
-            if (cabs(chroma_of(profile, shape->treads[i])) > 30 + 3 * profile->chroma_noise_mv)
-                return 0;
-        return BL_ELEMENT_PLAIN_STAIRS;
-    }
     if (!trim_to_chroma(profile, &shape->treads[0], shape->treads[0].to_us))
         return 0;
     /* J.63 lets the chroma stop at the last riser. */

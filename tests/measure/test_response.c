@@ -119,8 +119,9 @@ static void test_a_slow_pixel_clock_leaves_images(void **state)
     synth_add_multiburst(&smooth, &multiburst);
     const SynthLine line = {.paint = paint_pixels, .data = &smooth};
     g_autoptr(BlResult) result = measure_line(BL_STANDARD_PAL, &line, &(SynthChannel){0});
-    const double x = G_PI * 2.5 / PIXEL_MHZ;
-    assert_measured(result, "multiburst.4.amplitude", 420 * sin(x) / x, 4);
+    /* The response of a pixel, and of its Gaussian edges, which take 2.563 σ. */
+    const double x = G_PI * 2.5 / PIXEL_MHZ, softening = exp(-pow(2 * G_PI * 2.5 * 0.04 / 2.563, 2) / 2);
+    assert_measured(result, "multiburst.4.amplitude", 420 * sin(x) / x * softening, 1.5);
     assert_measured(result, "multiburst.4.frequency", 2.5, 0.005);
     assert_withheld(result, "multiburst.5.frequency", "missing");
 }
