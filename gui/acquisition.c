@@ -30,7 +30,7 @@ struct GuiAcquisition {
     bool count_is_exact;           /* the file has been read to its end */
     double shown_fields;           /* averaged in `measured`; 0 when it is not to be held */
     double measured_at, framed_at; /* the pass's position at each */
-    gint64 started_us, measured_us, next_tick_us, next_frame_us, retry_us;
+    gint64 started_us, measured_us, explained_us, next_tick_us, next_frame_us, retry_us;
 };
 
 static void post(GuiAcquisition *self, GuiReading *measured, GuiReading *live)
@@ -70,7 +70,7 @@ static bool post_measured(GuiAcquisition *self, GError **error)
     if (!snapshot)
         return false;
     bl_trace_stamp(snapshot->result, &self->source->options, &self->setup->criteria->analysis.lines, 0);
-    g_autoptr(GuiReading) reading = gui_reading_new(snapshot, self->setup->criteria);
+    g_autoptr(GuiReading) reading = gui_reading_new(snapshot, self->pass->progress.fields, self->setup->criteria);
     gui_reading_set(&self->measured, reading);
     set_trouble(self, GUI_TROUBLE_NONE, NULL);
     self->shown_fields = self->pass->progress.fields;
@@ -181,13 +181,17 @@ static void follow_field(GuiAcquisition *self)
     }
 }
 
-static void report_no_signal(GuiAcquisition *self)
+/* With nothing averaged, the engine says what it has seen instead. That is asked for now and then, so that
+ * the message can be read. */
+static void report_no_signal(GuiAcquisition *self, gint64 now_us)
 {
     GError *error = NULL;
-    /* What comes back may be another signal; and with nothing averaged, the engine says what it sees. */
-    if (self->pass->progress.fields > 0)
-        gui_pass_reset(self->pass);
-    g_autoptr(BlSnapshot) none = bl_engine_snapshot(self->pass->engine, &error);
+    if (self->status.trouble == GUI_TROUBLE_NO_SIGNAL && now_us - self->explained_us < HOLD_US)
+        return;
+    g_autoptr(BlSnapshot) none = self->pass->progress.fields > 0 ? NULL : bl_engine_snapshot(self->pass->engine, &error);
+    /* What comes back may be another signal. */
+    gui_pass_reset(self->pass);
+    self->explained_us = now_us;
     set_trouble(self, GUI_TROUBLE_NO_SIGNAL, error);
     post(self, NULL, NULL);
 }
@@ -200,7 +204,7 @@ static void tick(GuiAcquisition *self, gint64 now_us)
                               pass->progress.fields >= MIN(self->shown_fields, FRAME_FIELDS));
     self->next_tick_us = now_us + TICK_US;
     if (gui_pass_lost_signal(pass)) {
-        report_no_signal(self);
+        report_no_signal(self, now_us);
     } else if (pass->position > self->measured_at && pass->progress.fields > 0 && may_replace) {
         post_measured(self, NULL);
     } else if (now_us - pass->sampled_us >= QUIET_US && self->status.trouble != GUI_TROUBLE_QUIET) {
@@ -218,6 +222,7 @@ static void follow_stream(GuiAcquisition *self, gint64 now_us)
         average > 0 ? pass->progress.fields >= average : single && pass->progress.fields >= SINGLE_FIELDS;
     const bool tired = self->source->kind == GUI_SOURCE_INSTRUMENT && pass->progress.fields > 0 &&
                        now_us - self->started_us >= SINGLE_PATIENCE_US;
+    self->status.fraction = pass->progress.ended ? 1 : NAN;
     if (pass->progress.ended || (single && (complete || tired))) {
         finish(self);
     } else if (complete) {

@@ -34,9 +34,16 @@ static void on_about(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_
                           "A composite-video test instrument for AD723, AD724 and AD725 boards", NULL);
 }
 
+static void on_shortcuts(GSimpleAction *action G_GNUC_UNUSED, GVariant *parameter G_GNUC_UNUSED,
+                         void *application)
+{
+    gui_shortcuts_show(gtk_application_get_active_window(application));
+}
+
 static void startup(GApplication *application)
 {
     static const GActionEntry entries[] = {{.name = "quit", .activate = on_quit},
+                                           {.name = "shortcuts", .activate = on_shortcuts},
                                            {.name = "about", .activate = on_about}};
     G_APPLICATION_CLASS(gui_application_parent_class)->startup(application);
     g_action_map_add_action_entries(G_ACTION_MAP(application), entries, G_N_ELEMENTS(entries), application);

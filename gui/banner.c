@@ -20,7 +20,7 @@ static const char *outlook(const GuiStatus *status)
     if (status->trouble == GUI_TROUBLE_QUIET)
         return "Nothing has arrived for some seconds. A deep record takes that long; otherwise check the "
                "trigger.";
-    return status->trouble == GUI_TROUBLE_LOST ? " Trying again by itself." : " Measuring resumes by itself.";
+    return status->trouble == GUI_TROUBLE_LOST ? "Trying again every second." : "Measuring will resume by itself.";
 }
 
 static void update(GuiBanner *banner)
@@ -31,7 +31,7 @@ static void update(GuiBanner *banner)
         return;
     g_autofree char *cause = gui_sentence(status->error ? status->error->message : "");
     gui_label_set(banner->heading, gui_bench_condition(banner->bench));
-    gui_label_printf(banner->detail, "%s%s", cause, outlook(status));
+    gui_label_printf(banner->detail, "%s%s%s", cause, *cause ? " " : "", outlook(status));
     gui_tooltip_set(GTK_WIDGET(banner->detail), cause);
 }
 

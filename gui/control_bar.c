@@ -22,7 +22,7 @@ static const struct {
     {"picture", {"line", "pulse-cross", "hint"}},
 };
 
-static void add_buttons(GtkContainer *group, const GuiSelector *selector)
+static GtkWidget *new_buttons(const GuiSelector *selector)
 {
     GtkWidget *row = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 0);
     gui_set_class(row, "linked", true);
@@ -34,17 +34,17 @@ static void add_buttons(GtkContainer *group, const GuiSelector *selector)
         gui_tooltip_set(button, choice->help);
         gtk_container_add(GTK_CONTAINER(row), button);
     }
-    gtk_container_add(group, row);
+    return row;
 }
 
-static void add_list(GtkContainer *group, const GuiSelector *selector, GuiControls *controls)
+static GtkWidget *new_list(const GuiSelector *selector, GuiControls *controls)
 {
     GtkWidget *list = gtk_combo_box_text_new();
     for (const GuiChoice *choice = selector->choices; choice->name; choice++)
         gtk_combo_box_text_append(GTK_COMBO_BOX_TEXT(list), choice->name, choice->label);
     gui_bind_list(GTK_COMBO_BOX(list), g_action_map_lookup_action(G_ACTION_MAP(controls), selector->action));
     gui_describe(list, selector->label, selector->help);
-    gtk_container_add(group, list);
+    return list;
 }
 
 /* A selector whose choices each need explaining gets a button for each; the others get a list. */
@@ -53,10 +53,13 @@ static void fill_group(GtkWidget *group, void *controls)
     const GuiSelector *selector = gui_selector(gtk_widget_get_name(group));
     if (!selector)
         return;
-    if (selector->choices[0].help)
-        add_buttons(GTK_CONTAINER(group), selector);
-    else
-        add_list(GTK_CONTAINER(group), selector, controls);
+    GtkWidget *control = selector->choices[0].help ? new_buttons(selector) : new_list(selector, controls);
+    if (selector->label) {
+        GtkWidget *label = gui_label_new(selector->label, "dim-label");
+        gtk_label_set_mnemonic_widget(GTK_LABEL(label), control);
+        gtk_container_add(GTK_CONTAINER(group), label);
+    }
+    gtk_container_add(GTK_CONTAINER(group), control);
     gtk_widget_show_all(group);
 }
 

@@ -51,6 +51,12 @@ static const Card *next_card(GuiFindings *findings, BlTone tone, const char *mes
     return card;
 }
 
+/* This one note is on nearly every reading, and its own advice is for the command line. */
+static const char *advice_of(const BlFinding *finding)
+{
+    return g_str_equal(finding->id, "digitiser-accuracy") ? "state its accuracy, or load a calibration, under Setup" : finding->advice;
+}
+
 static void show_findings(GuiFindings *findings, const BlResult *result, bool notes)
 {
     for (guint i = 0; i < result->findings->len; i++) {
@@ -58,7 +64,7 @@ static void show_findings(GuiFindings *findings, const BlResult *result, bool no
         if ((finding->severity == BL_SEVERITY_NOTE) != notes)
             continue;
         const Card *card =
-            next_card(findings, bl_severity_tone(finding->severity), finding->message, finding->advice);
+            next_card(findings, bl_severity_tone(finding->severity), finding->message, advice_of(finding));
         g_autofree char *name = bl_finding_heading(finding);
         gui_label_printf(card->heading, "%s: %s", gui_severity_mark(finding->severity), name);
         gtk_widget_set_margin_start(card->box, finding->consequence_of ? 18 : 0);

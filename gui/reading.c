@@ -15,10 +15,11 @@ static GuiReading *new_judged(const BlSnapshot *snapshot, GuiCriteria *criteria)
     return reading;
 }
 
-GuiReading *gui_reading_new(BlSnapshot *snapshot, GuiCriteria *criteria)
+GuiReading *gui_reading_new(BlSnapshot *snapshot, double fields, GuiCriteria *criteria)
 {
     GuiReading *reading = new_judged(snapshot, criteria);
     reading->snapshot = snapshot;
+ reading->fields = fields;
     reading->time_s = now_s();
     return reading;
 }
@@ -29,7 +30,8 @@ GuiReading *gui_reading_rejudge(GuiReading *reading, GuiCriteria *criteria)
         reading = reading->origin;
     GuiReading *again = new_judged(reading->snapshot, criteria);
     again->origin = gui_reading_ref(reading);
-    again->time_s = reading->time_s;
+    again->fields = reading->fields;
+ again->time_s = reading->time_s;
     return again;
 }
 
@@ -41,7 +43,8 @@ GuiReading *gui_reading_with_frame(GuiReading *reading, BlFrame *frame)
     later->observation.frame = later->frame = frame;
     later->result = reading->result;
     later->criteria = gui_criteria_ref(reading->criteria);
-    later->time_s = now_s();
+    later->fields = reading->fields;
+ later->time_s = now_s();
     return later;
 }
 

@@ -11,6 +11,7 @@ struct GuiReading {
     BlObservation observation; /* a view of the snapshot's */
     const BlResult *result;
     GuiCriteria *criteria; /* what it was judged by */
+    double fields; /* the length of video that was averaged */
     double time_s;         /* on the monotonic clock */
 
     /* A reading owns what is new in it, and borrows the rest from its origin. */
@@ -21,7 +22,7 @@ struct GuiReading {
 };
 
 /* Takes the snapshot. */
-GuiReading *gui_reading_new(BlSnapshot *snapshot, GuiCriteria *criteria);
+GuiReading *gui_reading_new(BlSnapshot *snapshot, double fields, GuiCriteria *criteria);
 /* The same values under other criteria. */
 GuiReading *gui_reading_rejudge(GuiReading *reading, GuiCriteria *criteria);
 /* The same values with a later frame, which it takes. */

@@ -31,11 +31,6 @@ static const struct {
       {"Reset the average", "win.reset", {"r"}},
       {"Previous field", "win.step-field(-1)", {"comma"}},
       {"Next field", "win.step-field(1)", {"period"}}}},
-    {"Screens",
-     {{"Go to a screen", NULL, {"<Alt>1...9"}},
-      {"Previous screen", "win.step-screen(-1)", {"<Control>Page_Up"}},
-      {"Next screen", "win.step-screen(1)", {"<Control>Page_Down"}},
-      {"These shortcuts", "win.show-help-overlay", {"F1", "<Control>question"}}}},
     {"Monitors",
      {{"Previous line", "display.step-line(-1)", {"bracketleft", "k"}},
       {"Next line", "display.step-line(1)", {"bracketright", "j"}},
@@ -46,6 +41,11 @@ static const struct {
       {"Vectorscope gain", "display.cycle::gain", {"g"}},
       {"Overlay PAL's V lines", "display.pal-overlaid", {"v"}},
       {"Pulse cross", "display.pulse-cross", {"x"}}}},
+    {"Screens",
+     {{"Go to a screen", NULL, {"<Alt>1...9"}},
+      {"Previous screen", "win.step-screen(-1)", {"<Control>Page_Up"}},
+      {"Next screen", "win.step-screen(1)", {"<Control>Page_Down"}},
+      {"These shortcuts", "app.shortcuts", {"F1", "<Control>question"}}}},
     {"Waveform",
      {{"Zoom in", "display.zoom(1)", {"plus", "equal"}},
       {"Zoom out", "display.zoom(-1)", {"minus"}},
@@ -107,16 +107,33 @@ void gui_shortcuts_annotate(GtkWindow *window)
     annotate(gtk_bin_get_child(GTK_BIN(window)), gtk_window_get_application(window));
 }
 
-GtkShortcutsWindow *gui_shortcuts_window_new(void)
+static int add_group(GtkGrid *grid, size_t group, int column, int row)
 {
-    GtkContainer *section = g_object_new(GTK_TYPE_SHORTCUTS_SECTION, "visible", TRUE, "max-height", 15, NULL);
-    for (size_t i = 0; i < G_N_ELEMENTS(groups); i++) {
-        GtkContainer *group =
-            g_object_new(GTK_TYPE_SHORTCUTS_GROUP, "visible", TRUE, "title", groups[i].title, NULL);
-        for (const Shortcut *shortcut = groups[i].shortcuts; shortcut->title; shortcut++)
-            gtk_container_add(group, g_object_new(GTK_TYPE_SHORTCUTS_SHORTCUT, "visible", TRUE, "title",
-                                                  shortcut->title, "accelerator", shortcut->keys[0], NULL));
-        gtk_container_add(section, GTK_WIDGET(group));
+    GtkWidget *title = gui_label_new(groups[group].title, "heading");
+    gtk_widget_set_margin_top(title, row > 0 ? 14 : 0);
+    gtk_grid_attach(grid, title, column, row++, 2, 1);
+    for (const Shortcut *shortcut = groups[group].shortcuts; shortcut->title; shortcut++, row++) {
+        GtkWidget *label = gui_label_new(shortcut->title, NULL);
+        gtk_widget_set_margin_end(label, 20);
+        gtk_grid_attach(grid, gtk_shortcut_label_new(shortcut->keys[0]), column, row, 1, 1);
+        gtk_grid_attach(grid, label, column + 1, row, 1, 1);
     }
-    return g_object_new(GTK_TYPE_SHORTCUTS_WINDOW, "modal", TRUE, "child", section, NULL);
+    return row;
+}
+
+/* Not a GtkShortcutsWindow: once one has been destroyed, GTK 3.24 crashes at the next change of theme. */
+void gui_shortcuts_show(GtkWindow *parent)
+{
+    GtkWidget *dialog =
+        g_object_new(GTK_TYPE_DIALOG, "use-header-bar", TRUE, "title", "Keyboard Shortcuts", "transient-for",
+                     parent, "modal", TRUE, "destroy-with-parent", TRUE, "resizable", FALSE, NULL);
+    GtkGrid *grid = g_object_new(GTK_TYPE_GRID, "row-spacing", 4, "column-spacing", 10, "margin", 18, NULL);
+    for (size_t i = 0; i < G_N_ELEMENTS(groups); i += 2) {
+        const int row = add_group(grid, i, (int)i, 0);
+        if (i + 1 < G_N_ELEMENTS(groups))
+            add_group(grid, i + 1, (int)i, row);
+    }
+    gtk_container_add(GTK_CONTAINER(gtk_dialog_get_content_area(GTK_DIALOG(dialog))), GTK_WIDGET(grid));
+    g_signal_connect(dialog, "response", G_CALLBACK(gtk_widget_destroy), NULL);
+    gtk_widget_show_all(dialog);
 }

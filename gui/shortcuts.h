@@ -7,4 +7,5 @@ void gui_shortcuts_install(GtkApplication *application);
 /* Through the whole tree of widgets: names for screen readers what has only an icon and a tooltip, and adds
  * to each tooltip the key that does the same. */
 void gui_shortcuts_annotate(GtkWindow *window);
-GtkShortcutsWindow *gui_shortcuts_window_new(void);
+/* Lists them in a dialog. */
+void gui_shortcuts_show(GtkWindow *parent);

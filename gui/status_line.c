@@ -7,6 +7,9 @@
 #include "report/wording.h"
 #include "widgets.h"
 
+/* Anything shorter is told in lines. */
+#define LEAST_FIELD 0.75
+
 #define GUI_TYPE_STATUS_LINE gui_status_line_get_type()
 G_DECLARE_FINAL_TYPE(GuiStatusLine, gui_status_line, GUI, STATUS_LINE, GtkBox)
 
@@ -43,10 +46,11 @@ static void show_lock(GuiStatusLine *line, const BlResult *result)
     gui_set_tone(GTK_WIDGET(line->lock), trouble ? BL_TONE_BAD : condition ? BL_TONE_QUIET : BL_TONE_GOOD);
 }
 
-static void show_averaged(GuiStatusLine *line, const BlResult *result)
+static void show_averaged(GuiStatusLine *line, const GuiReading *reading)
 {
     const char *stale = gui_bench_is_stale(line->bench) ? " (stale)" : "";
-    const uint64_t fields = result ? result->signal.fields : 0, lines = result ? result->signal.lines : 0;
+    const uint64_t fields = reading && reading->fields > LEAST_FIELD ? llround(reading->fields) : 0;
+ const uint64_t lines = reading ? reading->result->signal.lines : 0;
     g_autoptr(GString) text = g_string_new(NULL);
     bl_append_count(text, "", fields, "field", "fields");
     bl_append_count(text, "", fields == 0 ? lines : 0, "line", "lines");
@@ -64,7 +68,7 @@ static void show_status(GuiStatusLine *line)
     gui_label_set(line->standard, signal ? signal : "No standard");
     show_activity(line);
     show_lock(line, result);
-    show_averaged(line, result);
+    show_averaged(line, reading);
 }
 
 static void show_source(GuiStatusLine *line)

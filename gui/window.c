@@ -26,6 +26,7 @@ struct _GuiWindow {
     GtkStack *run_face;
     GtkComboBox *average;
     GtkLabel *limits, *notice;
+    GtkToggleButton *limits_button;
     GMenu *builtin_limits;
 
     GuiBench *bench;
@@ -78,6 +79,8 @@ static void show_limits(GuiWindow *window)
     const char *limits = gui_bench_criteria(window->bench)->names.limits;
     g_autofree char *name = limits ? g_filename_display_basename(limits) : NULL;
     gui_label_printf(window->limits, "Limits: %s", name ? name : "none");
+    /* A menu of radio items would stay open, over the verdict. */
+    gtk_toggle_button_set_active(window->limits_button, FALSE);
 }
 
 static void count_lines(GuiWindow *window)
@@ -178,6 +181,7 @@ static void gui_window_class_init(GuiWindowClass *class)
     gtk_widget_class_bind_template_child(widget, GuiWindow, run_face);
     gtk_widget_class_bind_template_child(widget, GuiWindow, average);
     gtk_widget_class_bind_template_child(widget, GuiWindow, limits);
+    gtk_widget_class_bind_template_child(widget, GuiWindow, limits_button);
     gtk_widget_class_bind_template_child(widget, GuiWindow, notice);
     gtk_widget_class_bind_template_child(widget, GuiWindow, builtin_limits);
 }
@@ -202,7 +206,6 @@ GuiWindow *gui_window_new(GtkApplication *application, GuiBench *bench, const ch
     gui_bench_watch(bench, "criteria", G_CALLBACK(show_limits), window);
     gui_bench_watch(bench, "measured", G_CALLBACK(count_lines), window);
     gui_shortcuts_annotate(GTK_WINDOW(window));
-    gtk_application_window_set_help_overlay(GTK_APPLICATION_WINDOW(window), gui_shortcuts_window_new());
     restore_size(GTK_WINDOW(window));
     return window;
 }
