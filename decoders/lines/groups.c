@@ -49,18 +49,29 @@ static int by_lines(const void *a, const void *b)
     return by_worth(a, b);
 }
 
-/* The place of the fullest group that the line fits, the last line's being tried first; else `count`. */
-static size_t find(const BlGroups *groups, const BlSignature *signature)
+typedef bool (*Likened)(const BlLikeness *likeness, const BlBins *bins, const BlSignature *signature);
+
+/* The place of the fullest group that the line is like, the last line's being tried first; else `count`. */
+static size_t find(const BlGroups *groups, const BlSignature *signature, Likened is_like)
 {
     if (groups->count > 0 && groups->groups[groups->latest]->sums.lines > 8 &&
-        bl_likeness_fits(&groups->groups[groups->latest]->likeness, &groups->bins, signature))
+        is_like(&groups->groups[groups->latest]->likeness, &groups->bins, signature))
         return groups->latest;
     size_t best = groups->count;
     for (size_t i = 0; i < groups->count; i++)
         if ((best == groups->count || groups->groups[i]->sums.lines > groups->groups[best]->sums.lines) &&
-            bl_likeness_fits(&groups->groups[i]->likeness, &groups->bins, signature))
+            is_like(&groups->groups[i]->likeness, &groups->bins, signature))
             best = i;
     return best;
+}
+
+double bl_groups_lag(const BlGroups *groups, const BlGridLine *samples, const BlSignature *signature,
+                     float noise)
+{
+    const size_t place = find(groups, signature, bl_likeness_resembles);
+    if (place == groups->count)
+        return 0;
+    return bl_likeness_lag(&groups->groups[place]->likeness, &groups->bins, samples, signature, noise);
 }
 
 static size_t make_room(BlGroups *groups)
@@ -78,7 +89,7 @@ static size_t make_room(BlGroups *groups)
 void bl_groups_add(BlGroups *groups, const BlGridLine *samples, const BlSignature *signature, BlLook look,
                    const BlLine *line, uint64_t clock)
 {
-    groups->latest = find(groups, signature);
+    groups->latest = find(groups, signature, bl_likeness_fits);
     if (groups->latest == groups->count) {
         groups->latest = make_room(groups);
         BlLineGroup *group = groups->groups[groups->latest] = g_new0(BlLineGroup, 1);

@@ -26,6 +26,9 @@ typedef struct {
 
 void bl_groups_init(BlGroups *groups, const BlGrid *grid);
 void bl_groups_clear(BlGroups *groups);
+/* How many samples later the line's picture is than that of the group it resembles, or 0. */
+double bl_groups_lag(const BlGroups *groups, const BlGridLine *samples, const BlSignature *signature,
+                     float noise);
 /* `clock` counts all lines, whether or not they are added. */
 void bl_groups_add(BlGroups *groups, const BlGridLine *samples, const BlSignature *signature, BlLook look,
                    const BlLine *line, uint64_t clock);

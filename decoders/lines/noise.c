@@ -101,20 +101,28 @@ static double power(double complex value)
 static double remove_what_repeats(const BlSums *sums, const BlNoiseGate *gate, BlNoiseSpectrum *spectrum)
 {
     const double lines = (double)sums->lines;
-    double left = lines - 1;
     g_autofree float complex *plain = spectrum_of(gate, &sums->plain);
     for (size_t i = 0; i < spectrum->count; i++)
         spectrum->density[i] -= power(plain[i]) / lines;
+
+    /* Each kind's phasors are made orthogonal to the mean, and the second's to the first's. */
+    g_autofree double complex *first = g_new0(double complex, spectrum->count);
+    double first_worth = INFINITY, left = lines - 1;
     for (size_t kind = 0; kind < 2; kind++) {
         const double complex phasors = sums->kinds[kind].phasors;
-        const double worth = (double)sums->kinds[kind].lines - power(phasors) / lines;
+        const double complex overlap = -conj(phasors) * sums->kinds[0].phasors / lines;
+        const double worth =
+            (double)sums->kinds[kind].lines - power(phasors) / lines - power(overlap) / first_worth;
         if (!(worth > 0.25 * (double)sums->kinds[kind].lines))
             continue;
         g_autofree float complex *real = spectrum_of(gate, &sums->kinds[kind].real);
         g_autofree float complex *imaginary = spectrum_of(gate, &sums->kinds[kind].imaginary);
-        for (size_t i = 0; i < spectrum->count; i++)
-            spectrum->density[i] -=
-                power(real[i] + I * imaginary[i] - conj(phasors) * plain[i] / lines) / worth;
+        for (size_t i = 0; i < spectrum->count; i++) {
+            first[i] = real[i] + I * imaginary[i] - conj(phasors) * plain[i] / lines -
+                       overlap / first_worth * first[i];
+            spectrum->density[i] -= power(first[i]) / worth;
+        }
+        first_worth = worth;
         left--;
     }
     return left;

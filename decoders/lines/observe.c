@@ -43,6 +43,7 @@ static void describe_raster(const BlTally *tally, const BlObserving *observing, 
                                        EDGE_METHOD_ERROR * EDGE_METHOD_ERROR) *
                                           ns * ns};
     raster->edge_noise_ns = hypot(sqrt(noise), EDGE_METHOD_ERROR) * ns;
+    raster->picture_slips = 20 * tally->pictures_moved > tally->lines;
     bl_fields_describe(&tally->fields, raster->edge_noise_ns / 1e3, observation);
 }
 

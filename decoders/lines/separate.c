@@ -40,8 +40,8 @@ static double rising(double x, double from, double to)
 static double chroma_share(double hz, double subcarrier_hz, bool combed)
 {
     const double away = fabs(hz - subcarrier_hz);
-    return 1 -
-           (combed ? rising(away, subcarrier_hz - 0.5e6, subcarrier_hz - 0.1e6) : rising(away, 0.8e6, 2e6));
+    return 1 - (combed ? rising(away, subcarrier_hz - 0.5e6, subcarrier_hz - 0.1e6)
+                       : rising(away, 0.65e6, subcarrier_hz - 0.75e6));
 }
 
 static Spectra transform(const BlSums *sums, const BlSeparation *how)

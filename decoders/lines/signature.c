@@ -12,6 +12,7 @@
 #define TONE_SLACK 0.15f
 /* More subcarrier than this, over the sync's height, is colour and not feedthrough. */
 #define GREY_TONE 0.15f
+#define MOST_LAG_US 0.2
 
 void bl_bins_init(BlBins *bins, const BlGrid *grid)
 {
@@ -21,6 +22,11 @@ void bl_bins_init(BlBins *bins, const BlGrid *grid)
                      .first = bl_grid_index(grid, 8.5 * line_us / 64),
                      .hop = hop,
                      .height = (float)grid->height};
+    bins->slope = bl_floats_new(bins->probe.count);
+    const double turn = 2 * G_PI / (double)(length + 1);
+    for (size_t i = 0; i < length; i++)
+        bins->slope[i] =
+            (float)(turn * sin(turn * ((double)i - (double)(length - 1) / 2)) / (double)(length + 1));
     bins->noise_gain = (float)sqrt(bl_probe_noise_gain(&bins->probe));
     bins->count = MIN(BL_MAX_BINS, (bl_grid_index(grid, line_us - 0.7) - length - bins->first) / hop + 1);
     bins->flat_from = bins->count / 11;
@@ -34,6 +40,7 @@ void bl_bins_init(BlBins *bins, const BlGrid *grid)
 void bl_bins_clear(BlBins *bins)
 {
     bl_probe_clear(&bins->probe);
+    g_clear_pointer(&bins->slope, bl_floats_free);
 }
 
 static float power(float complex value)
@@ -129,12 +136,44 @@ static bool tones_fit(const BlLikeness *likeness, const BlBins *bins, const BlSi
     return true;
 }
 
-bool bl_likeness_fits(const BlLikeness *likeness, const BlBins *bins, const BlSignature *signature)
+static bool levels_fit(const BlLikeness *likeness, const BlBins *bins, const BlSignature *signature,
+                       float times)
 {
     for (size_t i = 0; i < bins->count; i++)
-        if (!(fabsf(signature->level[i] - likeness->level[i]) <= signature->level_slack[i] &&
-              fabsf(signature->ripple[i] - likeness->ripple[i]) <= 0.75f * signature->tone_slack[i]))
+        if (!(fabsf(signature->level[i] - likeness->level[i]) <= times * signature->level_slack[i] &&
+              fabsf(signature->ripple[i] - likeness->ripple[i]) <= times * 0.75f * signature->tone_slack[i]))
             return false;
+    return true;
+}
+
+bool bl_likeness_resembles(const BlLikeness *likeness, const BlBins *bins, const BlSignature *signature)
+{
+    return levels_fit(likeness, bins, signature, 2);
+}
+
+double bl_likeness_lag(const BlLikeness *likeness, const BlBins *bins, const BlGridLine *line,
+                       const BlSignature *signature, float noise)
+{
+    float slopes[BL_MAX_BINS];
+    bl_kernels()->strided(line->samples + bins->first, bins->slope, bins->probe.count, bins->hop, slopes,
+                          bins->count);
+    double moment = 0, steepness = 0;
+    for (size_t i = 0; i < bins->count; i++) {
+        moment += (likeness->level[i] - signature->level[i]) * slopes[i];
+        steepness += slopes[i] * slopes[i];
+    }
+    /* Only a picture with edges can tell, and only one with edges is blurred by not knowing. */
+    const double least_steepness = pow(0.3 * bins->height / (double)bins->hop, 2);
+    const double lag = moment / steepness, error = 1.5 * noise * bins->noise_gain / sqrt(steepness);
+    return steepness > least_steepness && fabs(lag) > 3 * error && fabs(lag) < MOST_LAG_US * (double)bins->hop
+               ? lag
+               : 0;
+}
+
+bool bl_likeness_fits(const BlLikeness *likeness, const BlBins *bins, const BlSignature *signature)
+{
+    if (!levels_fit(likeness, bins, signature, 1))
+        return false;
     /* Colour is compared only with lines of the same kind: inserted chroma need not swing as PAL's does. */
     return signature->phasor == 0 || likeness->kind_lines[signature->kind] == 0 ||
            tones_fit(likeness, bins, signature);

@@ -8,6 +8,7 @@
 
 typedef struct {
     BlProbe probe;
+    float *slope; /* taps that give the slope of the probe's level */
     size_t first, hop, count;
     size_t flat_from, flat_to;       /* the bins that are picture on any encoder */
     float complex turn[BL_MAX_BINS]; /* takes a bin's tone back to the burst's time */
@@ -48,3 +49,8 @@ typedef struct {
 
 void bl_likeness_learn(BlLikeness *likeness, const BlBins *bins, const BlSignature *signature);
 bool bl_likeness_fits(const BlLikeness *likeness, const BlBins *bins, const BlSignature *signature);
+/* Whether the levels fit, were the picture to move by twice as much as bl_likeness_fits allows. */
+bool bl_likeness_resembles(const BlLikeness *likeness, const BlBins *bins, const BlSignature *signature);
+/* How many samples later the line's picture is than the group's; 0 if that could be noise. */
+double bl_likeness_lag(const BlLikeness *likeness, const BlBins *bins, const BlGridLine *line,
+                       const BlSignature *signature, float noise);

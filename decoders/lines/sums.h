@@ -40,6 +40,6 @@ void bl_sums_clear(BlSums *sums);
 
 static inline float complex bl_sums_turned(const BlSums *sums, size_t kind, size_t index)
 {
-    return CMPLXF((float)bl_sum_at(&sums->kinds[kind].real, index),
-                  (float)bl_sum_at(&sums->kinds[kind].imaginary, index));
+    return __builtin_complex((float)bl_sum_at(&sums->kinds[kind].real, index),
+                             (float)bl_sum_at(&sums->kinds[kind].imaginary, index));
 }

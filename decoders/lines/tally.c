@@ -7,6 +7,7 @@
 #define SAME_PERIOD 0.003
 #define SAME_HEIGHT 0.12
 #define SAME_WIDTH_US 0.3
+#define LEAST_HOP_US 0.008
 
 static void start_colour(BlTally *tally, const BlTape *tape, const BlColour *colour)
 {
@@ -126,6 +127,24 @@ static bool is_wanted(const BlLineSet *wanted, const BlLine *line)
     return wanted && (bl_lineset_has(wanted, line->number) || bl_lineset_count(wanted) == 0);
 }
 
+/* An asynchronous AD723 or AD725 latches sync to its own clock, so sync hops against a steady picture.
+ * Where sync jitters at all, each picture is therefore lined up with those like it. */
+static void follow_picture(BlTally *tally, const BlTallyInput *input, const BlBurst *burst, float noise,
+                           BlGridLine *samples, BlSignature *signature)
+{
+    if (sqrt(bl_raster_jitter_variance(input->raster)) < LEAST_HOP_US * tally->grid.per_us)
+        return;
+    BlLine moved = *input->line;
+    BlGridLine retaken = *samples;
+    moved.start += bl_groups_lag(&tally->groups, samples, signature, noise);
+    if (moved.start == input->line->start ||
+        !bl_grid_take(&tally->grid, input->tape, &moved, burst, tally->grid.count, &retaken))
+        return;
+    *samples = retaken;
+    bl_signature_take(&tally->groups.bins, samples, noise, signature);
+    tally->pictures_moved++;
+}
+
 static void average(BlTally *tally, const BlTallyInput *input, const BlBurst *burst, BlLineRecord *record)
 {
     const BlLine *line = input->line, *next = input->next;
@@ -147,6 +166,7 @@ static void average(BlTally *tally, const BlTallyInput *input, const BlBurst *bu
     const float noise = (float)sqrt(fmax(input->raster->noise.mean, tally->carrier.colour.noise));
     BlSignature signature;
     bl_signature_take(bins, &samples, noise, &signature);
+    follow_picture(tally, input, burst, noise, &samples, &signature);
     const BlLook look = bl_signature_look(bins, &signature, noise);
     record->picture_mv = bl_signature_middle(bins, &signature);
     record->flat = look != BL_LOOKS_BUSY;

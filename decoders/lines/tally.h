@@ -33,7 +33,7 @@ typedef struct {
     int64_t run_index; /* of the run's first line */
     double run_edge;
     uint64_t spanned, lines, records; /* line periods; those with an ordinary sync; records with any */
-    uint64_t steps, steps_in_vertical, dropouts;
+    uint64_t steps, steps_in_vertical, dropouts, pictures_moved;
 } BlTally;
 
 BlTally *bl_tally_new(const BlTape *tape, BlSyncShape shape, const BlSystem *system, const BlColour *colour);

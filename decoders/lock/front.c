@@ -45,7 +45,7 @@ static void init_lane(Lane *lane, const BlChannel *channel, double gain, double 
                    .largest = (float)fmin(LARGEST / fabs(per_unit), LARGEST * LARGEST),
                    .low = bl_rail_make(-1, channel->rail_low, rate_hz),
                    .high = bl_rail_make(1, channel->rail_high, rate_hz)};
-    lane->low.noiseless = lane->high.noiseless = channel->kind == BL_CHANNEL_LOGIC;
+    lane->low.exact = lane->high.exact = channel->kind == BL_CHANNEL_LOGIC;
     for (size_t i = 0; i <= halvings; i++)
         lane->stages[i].samples = g_new0(float, (BL_FRONT_CHUNK >> i) + 2 * OVERLAP);
 }

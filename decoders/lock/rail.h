@@ -12,7 +12,8 @@ typedef struct {
     float extreme, runner_up;
     size_t at_extreme, at_runner_up, surveyed;
     size_t still_run; /* this many equal samples in a row show a signal without noise */
-    bool noiseless;
+    size_t still_runs;
+    bool exact; /* the samples are logic, so no rail is inferred */
 } BlRail;
 
 BlRail bl_rail_make(float side, double stated, double rate_hz);

@@ -31,9 +31,18 @@ double bl_raster_edge_variance(const BlRaster *raster)
                                    : 0;
 }
 
+double bl_raster_jitter_variance(const BlRaster *raster)
+{
+    return fmax(0, raster->misses.mean - bl_raster_edge_variance(raster) * (1 + 4 / FLYWHEEL_LINES));
+}
+
 double bl_raster_start_variance(const BlRaster *raster)
 {
-    return bl_raster_edge_variance(raster) * fmin(1, raster->trust.mean + 4 / FLYWHEEL_LINES);
+    const double noise = bl_raster_edge_variance(raster);
+    const double trust = raster->trust.mean, spread = fmax(0, bl_mean_variance(&raster->trust));
+    return (trust * trust + spread) * noise +
+           ((1 - trust) * (1 - trust) + spread) *
+               (bl_raster_jitter_variance(raster) + noise * 4 / FLYWHEEL_LINES);
 }
 
 static bool in_step(const BlRaster *raster, const BlTape *tape, double apart, double lines)
@@ -59,6 +68,8 @@ static double spin(BlRaster *raster, double at, double lines)
     const double noise = bl_raster_edge_variance(raster);
     const double trust = n < 8 || !(raster->miss_power > 0) ? 1 : fmax(0, 1 - noise / raster->miss_power);
     bl_mean_add(&raster->trust, trust);
+    if (n >= FLYWHEEL_LINES / 4)
+        bl_mean_add(&raster->misses, miss * miss);
     return expected + trust * miss;
 }
 

@@ -16,6 +16,7 @@ typedef struct {
     double phase, period, settled; /* the flywheel, and how many lines it has seen */
     double step_power, miss_power; /* mean squares of an edge against the last, and against the flywheel */
     BlMean slope, noise;           /* of the edges */
+    BlMean misses;                 /* the same against the flywheel, over the whole lock */
     BlMean trust;                  /* how far starts have followed the edges rather than the flywheel */
 
     GArray *others; /* of BlPulse: all since the last line sync */
@@ -33,6 +34,8 @@ bool bl_raster_lost(const BlRaster *raster, double place);
 /* The record ends here: yields a vertical sync that no line sync has followed yet. */
 void bl_raster_finish(BlRaster *raster, const BlTape *tape);
 
-/* In samples²: what noise adds to an edge, and what is left of that in a line's start. */
+/* In samples²: what noise adds to an edge, the signal's own jitter from line to line, and the error of a
+ * line's start. */
 double bl_raster_edge_variance(const BlRaster *raster);
+double bl_raster_jitter_variance(const BlRaster *raster);
 double bl_raster_start_variance(const BlRaster *raster);

@@ -9,6 +9,7 @@
 /* A picture that stays black further in than this has a black border or bar, not a long porch. */
 #define LONGEST_PORCH_US 5.5
 #define METHOD_US 0.004
+#define SLIP_US 0.075
 
 static const BlQuantity FRONT_PORCH = {"timing.front_porch", "Front porch", BL_UNIT_US, BL_GROUP_TIMING};
 static const BlQuantity BLANKING_END = {"timing.blanking_end", "Sync to picture", BL_UNIT_US,
@@ -25,7 +26,10 @@ static BlEstimate picture_edge(const BlAverage *average, double least_mv, double
     const BlEstimate top = bl_average_level(average, average->luma_mv, settled_us - 0.2, settled_us + 0.2);
     if (!(top.value > level_mv) || bl_average_clipped(average, settled_us - 0.2, settled_us + 0.2))
         return (BlEstimate){NAN, NAN};
-    return bl_luma_crossing_us(average, top.value / 2, settled_us, from_us);
+    BlEstimate edge = bl_luma_crossing_us(average, top.value / 2, settled_us, from_us);
+    /* Without a comb, chroma stays in the detail that the edge is read from. */
+    edge.error = hypot(edge.error, average->combed ? 0 : 0.04);
+    return edge;
 }
 
 static void measure(const BlObservation *observation, BlResult *result)
@@ -56,7 +60,7 @@ static void measure(const BlObservation *observation, BlResult *result)
     const char *absent = observation->signal.logic
                              ? bl_reason_logic(observation)
                              : "the picture is black near its edge; show a flat white field";
-    const double method_us = observation->horizontal->combed ? METHOD_US : 20 * METHOD_US;
+    const double method_us = observation->raster.picture_slips ? SLIP_US : METHOD_US;
     bl_reading_set(result, &FRONT_PORCH,
                    (BlReading){porch, method_us, system->front_porch_us, isnan(porch.value) ? absent : NULL});
     bl_reading_set(

@@ -27,6 +27,8 @@ typedef struct {
     BlEstimate line_hz;
     BlEstimate jitter_ns2; /* mean square departure from a steady rate, less the noise's share */
     double edge_noise_ns;  /* rms error of timing one edge */
+    bool picture_slips; /* sync jitters against the picture, so a group's time is only that of its first line
+                         */
     BlEstimate field_lines;
     BlEstimate equaliser_us, serration_us, broad_us;
     BlEstimate vertical_sync_lines; /* from the first broad pulse to the end of the last */

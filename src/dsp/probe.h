@@ -16,7 +16,7 @@ double bl_probe_noise_gain(const BlProbe *probe);
 /* A e^(ip) for a tone A sin(wt + p), with t = 0 in the middle of the window's `length`. */
 static inline float complex bl_probe_tone(BlMoments moments)
 {
-    return CMPLXF(moments.sine, moments.cosine);
+    return __builtin_complex(moments.sine, moments.cosine);
 }
 
 /* The probe applied once, from x[0]. */

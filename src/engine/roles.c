@@ -39,7 +39,7 @@ static bool find_named(const BlReader *reader, BlRoles *roles, GError **error)
 static BlRoles with_video(BlRoles roles, const BlSourceInfo *info, size_t video)
 {
     roles.channel[BL_ROLE_VIDEO] = (int)video;
-    if (roles.channel[BL_ROLE_CHROMA] < 0 && video + 1 < info->channel_count &&
+    if (roles.channel[BL_ROLE_CHROMA] < 0 && video < MIN(info->channel_count, BL_MAX_CHANNELS) - 1 &&
         info->channels[video + 1].chroma)
         roles.channel[BL_ROLE_CHROMA] = (int)video + 1;
     return roles;

@@ -7,12 +7,14 @@ static void assert_alike(const BlResult *base, const BlResult *other, double gai
 {
     for (size_t i = 0; i < base->measurements->len; i++) {
         const BlMeasurement *a = base->measurements->pdata[i], *b = bl_result_find(other, a->quantity.id);
-        /* These describe the digitiser: its offset, and its noise. */
-        if (isnan(a->value) || g_str_equal(a->quantity.id, "blanking.level") || g_str_has_prefix(a->quantity.id, "noise."))
+        /* These describe the digitiser: its offset, its noise, and where that happens to peak. */
+        if (isnan(a->value) || g_str_equal(a->quantity.id, "blanking.level") ||
+            g_str_equal(a->quantity.id, "luma.ripple_frequency") ||
+            g_str_has_prefix(a->quantity.id, "noise."))
             continue;
         const double factor = a->quantity.unit == BL_UNIT_MV ? gain : 1;
-        check_near(a->quantity.id, b->value / factor, a->value, 2 * hypot(a->uncertainty, b->uncertainty / factor),
-                   __FILE__, __LINE__);
+        check_near(a->quantity.id, b->value / factor, a->value,
+                   2 * hypot(a->uncertainty, b->uncertainty / factor), __FILE__, __LINE__);
     }
 }
 
@@ -51,10 +53,12 @@ static void test_levels_scale_with_gain_and_nothing_else_does(G_GNUC_UNUSED void
 
 static BlResult *measure_in_blocks(const Synth *board, const float *mv, size_t block, bool calibrated)
 {
-    const BlChannel channel = {
-        .calibrated = calibrated, .volts_per_unit = calibrated ? 1e-3 : 1, .rail_low = -INFINITY, .rail_high = INFINITY};
-    g_autoptr(BlAnalyser) analyser =
-        bl_analyser_new(board->rate_hz, (const BlChannel *[BL_ROLE_COUNT]){&channel}, &(BlAnalysisOptions){0});
+    const BlChannel channel = {.calibrated = calibrated,
+                               .volts_per_unit = calibrated ? 1e-3 : 1,
+                               .rail_low = -INFINITY,
+                               .rail_high = INFINITY};
+    g_autoptr(BlAnalyser) analyser = bl_analyser_new(
+        board->rate_hz, (const BlChannel *[BL_ROLE_COUNT]){&channel}, &(BlAnalysisOptions){0});
     for (size_t done = 0, count = synth_count(board); done < count; done += block)
         bl_analyser_feed(analyser, (const float *[BL_ROLE_COUNT]){mv + done}, MIN(block, count - done));
     bl_analyser_end_record(analyser);
