@@ -90,11 +90,13 @@ static bool read_buffer(Reading *reading, Buffer *buffer, GError **error)
 {
     Input *input = reading->opening->input;
     uint8_t header[LONG_BUFFER_BYTES];
-    if (!input_read_exactly(input, reading->offset, header, sizeof header, "a header", error))
+    if (!input_read_exactly(input, reading->offset, header, sizeof(uint32_t), "a header", error))
         return false;
     const uint32_t header_bytes = word(header, 0);
     if (header_bytes != BUFFER_BYTES && header_bytes != LONG_BUFFER_BYTES)
         return refuse_header(reading, error);
+    if (!input_read_exactly(input, reading->offset, header, header_bytes, "a header", error))
+        return false;
     *buffer = (Buffer){reading->offset + header_bytes,
                        load_unsigned(header + AT_BUFFER_SIZE, header_bytes - AT_BUFFER_SIZE, false),
                        load_unsigned(header + AT_BUFFER_TYPE, 2, false),

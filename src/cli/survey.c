@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/number.h"
+#include "dsp/kernels.h"
 
 #define SYNC_RATE_HZ 2e6    /* puts a few samples in an equalising pulse */
 #define COLOUR_RATE_HZ 10e6 /* more than twice any subcarrier */
@@ -26,6 +27,13 @@ static void survey_samples(BlChannelSurvey *survey, const BlChannel *channel, co
     float lowest = (float)survey->lowest, highest = (float)survey->highest;
     const float rail_low = (float)channel->rail_low, rail_high = (float)channel->rail_high;
     uint64_t at_rails = 0;
+    /* Most blocks have nothing to count. */
+    const BlExtremes extremes = bl_kernels()->extremes(samples, count);
+    if (extremes.finite && extremes.lowest > rail_low && extremes.highest < rail_high) {
+        survey->lowest = MIN(lowest, extremes.lowest);
+        survey->highest = MAX(highest, extremes.highest);
+        return;
+    }
     for (size_t i = 0; i < count; i++) {
         const float sample = samples[i];
         if (!isfinite(sample)) {
@@ -55,7 +63,7 @@ static bool take_block(const BlBlock *block, void *data, GError **error G_GNUC_U
     survey->samples += block->count;
     survey->this_record += block->count;
     survey->longest_record = MAX(survey->longest_record, survey->this_record);
-    for (size_t i = 0; i < survey->info->channel_count; i++)
+    for (size_t i = 0; block->count > 0 && i < survey->info->channel_count; i++)
         survey_samples(&survey->channels[i], &survey->info->channels[i], block->samples[i], block->count);
     return true;
 }

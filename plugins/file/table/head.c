@@ -18,20 +18,23 @@ typedef struct {
     size_t mark_bytes;
 } Encoding;
 
-/* UTF-16 and UTF-32 show by their byte-order mark, or else by the zeros around the first two characters. */
+/* UTF-16 and UTF-32 show by the zeros around most characters, with a byte-order mark or without. */
 static Encoding find_encoding(Bytes head)
 {
-    uint8_t first[4] = {1, 1, 1, 1};
-    memcpy(first, head.data, MIN(head.size, sizeof first));
-    const bool little = bytes_match(head, 0, "\xff\xfe"), big = bytes_match(head, 0, "\xfe\xff");
-    if (first[2] == 0 && first[3] == 0 && (little || first[1] == 0))
+    const size_t size = MIN(head.size, PROBE_BYTES);
+    size_t zeros[4] = {0};
+    for (size_t i = 0; i < size; i++)
+        zeros[i % 4] += head.data[i] == 0;
+    const size_t most = size / 8;
+    const bool little = bytes_match(head, 0, "\xff\xfe");
+    if (zeros[1] > most && zeros[2] > most && zeros[3] > most)
         return (Encoding){"UTF-32LE", 4, 0, little ? 4 : 0};
-    if (first[0] == 0 && first[1] == 0)
-        return (Encoding){"UTF-32BE", 4, 3, first[2] == 0xfe ? 4 : 0};
-    if (little || (first[1] == 0 && first[3] == 0))
+    if (zeros[0] > most && zeros[1] > most && zeros[2] > most)
+        return (Encoding){"UTF-32BE", 4, 3, bytes_match(head, 2, "\xfe\xff") ? 4 : 0};
+    if (little || (zeros[1] > most && zeros[3] > most))
         return (Encoding){"UTF-16LE", 2, 0, little ? 2 : 0};
-    if (big || (first[0] == 0 && first[2] == 0))
-        return (Encoding){"UTF-16BE", 2, 1, big ? 2 : 0};
+    if (bytes_match(head, 0, "\xfe\xff") || (zeros[0] > most && zeros[2] > most))
+        return (Encoding){"UTF-16BE", 2, 1, head.data[0] == 0xfe ? 2 : 0};
     return (Encoding){NULL, 1, 0, bytes_match(head, 0, "\xef\xbb\xbf") ? 3 : 0};
 }
 
@@ -57,7 +60,7 @@ Match head_probe(const Input *input G_GNUC_UNUSED, Bytes head)
 static bool decode(Input *input, GError **error)
 {
     Bytes bytes;
-    if (!input_peek(input, 4, &bytes, error))
+    if (!input_peek(input, PROBE_BYTES, &bytes, error))
         return false;
     const Encoding encoding = find_encoding(bytes);
     input_skip(input, encoding.mark_bytes);
@@ -73,7 +76,7 @@ bool refuse_long_line(const Input *input, uint64_t line, GError **error)
 
 static bool split_lines(const Input *input, Bytes bytes, Head *head, GError **error)
 {
-    const bool whole = bytes.size < HEAD_BYTES;
+
     const char *at = (const char *)bytes.data, *const end = at + MIN(bytes.size, HEAD_BYTES);
     head->newline =
         memchr(at, '\n', MIN(bytes.size, MAX_LINE_BYTES)) || !memchr(at, '\r', end - at) ? '\n' : '\r';
@@ -82,11 +85,11 @@ static bool split_lines(const Input *input, Bytes bytes, Head *head, GError **er
         const char *stop = memchr(at, head->newline, end - at);
         if ((stop ? stop : end) - at > MAX_LINE_BYTES)
             return refuse_long_line(input, head->line_count + 1, error);
-        /* A last line that has no end may have been cut, so nothing is learnt from it if there are others. */
-        if (!stop && (!whole || head->line_count > CERTAIN_LINES))
+        /* A last line that has no end may have been cut, so nothing is learnt from it. */
+        if (!stop)
             break;
-        head->lines[head->line_count++] = (Span){at, (stop ? stop : end) - at};
-        at = stop ? stop + 1 : end;
+        head->lines[head->line_count++] = (Span){at, stop - at};
+        at = stop + 1;
     }
     return true;
 }

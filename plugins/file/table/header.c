@@ -24,7 +24,7 @@ static const char TIME_UNIT[] = KEY("(?:horizontal|[xh]|time)[ _]?units?") THEN 
 static const char VALUE_UNIT[] = "(?:" KEY("(?:vertical|[yv])[ _]?units?") "|^units?)" THEN "\\(?([^\\s,)]+)";
 static const char PEAK_DETECT[] =
     KEY("point[ _]?format|pt[ _]?fmt|(?:acqui(?:re|sition)|waveform)[ _]?(?:mode|type)") THEN "(env|peak)";
-static const char CHANNEL_LIST[] = "(?:^; channels \\(\\d+/\\d+\\):|^source\t)([^\n]*)";
+static const char CHANNEL_LIST[] = "(?:^[;\t ]*channels \\(\\d+/\\d+\\):|^source\t)([^\n]*)";
 
 static void append_cell(GString *text, const Cell *cell)
 {

@@ -93,13 +93,14 @@ static void add_text(Label *label, Span span)
                        strlen(name) < MAX_NAME_BYTES ? MAX_NAME_BYTES : MAX_NAME_BYTES / 4 - 1);
 }
 
-/* Keysight calls its channels 1 to 4; any other number, or a date or time, makes the line a key and its
- * value. */
+/* Keysight calls its channels 1 to 4. Any other number, a date, a time or a colon makes the line a key and
+ * its value. */
 static bool is_label(const Cell *cell)
 {
     const Span text = cell->text;
     if (cell->kind == CELL_TEXT)
-        return !g_ascii_isdigit(text.start[0]) || !g_ascii_isdigit(text.start[text.length - 1]);
+        return !memmem(text.start, text.length, ": ", 2) &&
+               !(g_ascii_isdigit(text.start[0]) && g_ascii_isdigit(text.start[text.length - 1]));
     return cell->kind == CELL_NUMBER && text.length == 1;
 }
 

@@ -259,7 +259,7 @@ static bool weigh(Evidence *evidence, const Opening *opening, Layout *layout, GE
                        .first_row_line = head->first_row + 1,
                        .width = head->width,
                        .row_bytes = head->lines[head->line_count - 1].length + 1,
-                       .open_ended = evidence->profile.open_ended,
+
                        .last_digits = evidence->profile.last_digits,
                        .stated_rate_hz = evidence->header.rate_hz,
                        .stated_tolerance = evidence->header.rate_tolerance,

@@ -22,8 +22,8 @@ typedef struct {
     size_t channel_count;
     AxisKind axis;
     size_t axis_column;
-    bool edges;      /* a row for each change of logic channels, not for each sample */
-    bool open_ended; /* numbers in the column after the last are nothing new */
+    bool edges; /* a row for each change of logic channels, not for each sample */
+
     int last_digits; /* the bytes after the decimal mark in the last column, if always the same; else -1 */
     double stated_rate_hz, stated_tolerance; /* as in Header */
     Unit stated_time_unit;

@@ -59,7 +59,7 @@ void profile_rows(const Head *head, Profile *profile)
                 profile->columns[i].last != profile->columns[head->first_column].last;
         }
         profile->repeats += !first_row && changes < 2;
-        profile->open_ended |= cells_at(&cells, head->width)->kind == CELL_NUMBER;
+
         const int digits = cells.cells[head->width - 1].fraction_bytes;
         profile->last_digits = first_row || digits == profile->last_digits ? digits : -1;
     }

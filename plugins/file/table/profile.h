@@ -20,8 +20,8 @@ typedef struct {
 
 typedef struct {
     size_t rows;
-    size_t repeats;  /* rows in which at most one column changes: in a sampled table, only the time */
-    bool open_ended; /* some row has a number just after the last numeric column */
+    size_t repeats; /* rows in which at most one column changes: in a sampled table, only the time */
+
     int last_digits; /* as in Layout */
     ColumnProfile columns[MAX_COLUMNS];
 } Profile;

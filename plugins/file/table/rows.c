@@ -127,8 +127,7 @@ static LineKind judge_line(const Layout *layout, Line *line)
         if (column->role != COLUMN_IGNORED && !blank && !suits(cell, column))
             return LINE_WRONG;
     }
-    return layout->open_ended || cells_at(&line->cells, layout->width)->kind != CELL_NUMBER ? LINE_ROW
-                                                                                            : LINE_WRONG;
+    return cells_at(&line->cells, layout->width)->kind != CELL_NUMBER ? LINE_ROW : LINE_WRONG;
 }
 
 static void store_line(Rows *rows, const Line *line, const Targets *targets, size_t row)

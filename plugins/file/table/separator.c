@@ -5,7 +5,8 @@
 #define TRIED_LINES 128
 
 /* In a tie, the first. */
-static const char SEPARATORS[] = {',', ';', '\t', '|', ' '};
+#define OTHER_SEPARATORS ";\t| "
+#define SEPARATORS "," OTHER_SEPARATORS
 
 /* The share of the lines' cells that are numbers, added up. A wrong separator leaves text. */
 static double score(const Span *lines, size_t count, char separator)
@@ -28,14 +29,34 @@ static double score(const Span *lines, size_t count, char separator)
     return total;
 }
 
+/* The last lines are tried, since the first are the header. But a single column leaves that to choose. */
+static char choose(const Span *lines, size_t count, const char *candidates)
+{
+    const size_t tried = MIN(count, TRIED_LINES);
+    char best = *candidates;
+    double best_score = 0;
+    for (const char *separator = candidates; *separator; separator++) {
+        double points = score(lines + count - tried, tried, *separator);
+        /* Only to break a tie. Commas and blanks have other uses, so they tell less. */
+        const double weight = *separator == ' ' ? 0 : *separator == ',' ? 1e-6 : 2e-6;
+        for (size_t i = 0; i < tried; i++)
+            points += memchr(lines[i].start, *separator, lines[i].length) ? weight : 0;
+        if (points > best_score + 1e-9) {
+            best = *separator;
+            best_score = points;
+        }
+    }
+    return best;
+}
+
 /* What rows say of their commas, when those may be separators or decimal marks. */
 typedef struct {
     size_t rows, widest, narrowest;
-    size_t label_count;  /* in the last line of text before the rows; 0 if there is none */
-    bool decimal_points; /* so the commas are separators */
-    bool split_numbers;  /* "-0" or "05": halves of one number */
-    bool binary;         /* all 0 and 1 */
-    bool rising[2];      /* that column counts up, as an index or a time does */
+    size_t label_count; /* in the last line of text before the rows; 0 if there is none */
+    bool marks;         /* inside cells, so the commas between them are separators */
+    bool split_numbers; /* "-0" or "05": halves of one number */
+    bool binary;        /* all 0 and 1 */
+    bool rising[2];     /* that column counts up, as an index or a time does */
     double last[2];
     size_t line; /* of a row to show, from 0 */
 } Commas;
@@ -44,7 +65,7 @@ static void note_row(Commas *commas, const Cells *cells)
 {
     for (size_t i = 0; i < cells->count; i++) {
         const Span text = cells->cells[i].text;
-        commas->decimal_points |= memchr(text.start, '.', text.length) != NULL;
+        commas->marks |= cells->cells[i].mark != 0;
         commas->split_numbers |=
             text.length > 1 && (text.start[0] == '0' || memcmp(text.start, "-0", 2) == 0);
         commas->binary &= text.length == 1 && (text.start[0] == '0' || text.start[0] == '1');
@@ -71,7 +92,7 @@ static Commas study_commas(const Span *lines, size_t count)
 {
     Commas commas = {.narrowest = SIZE_MAX, .binary = true, .rising = {true, true}};
     Cells cells;
-    for (size_t i = 0; i < count && !commas.decimal_points; i++) {
+    for (size_t i = 0; i < count && !commas.marks; i++) {
         cells_split(lines[i], ',', &cells);
         if (is_all_numbers(&cells)) {
             commas.line = cells.count > commas.widest ? i : commas.line;
@@ -88,13 +109,13 @@ static bool settle_commas(const Input *input, const Span *lines, size_t count, c
                           GError **error)
 {
     const Commas commas = study_commas(lines, count);
-    if (commas.decimal_points || commas.widest < 2 || commas.binary || commas.label_count >= commas.widest)
+    if (commas.marks || commas.widest < 2 || commas.binary || commas.label_count >= commas.widest)
         return true;
     const bool counted = (commas.rising[0] || commas.rising[1]) && commas.narrowest == commas.widest;
     if (counted && !commas.split_numbers)
         return true;
     if (commas.widest == 2 && (commas.split_numbers || commas.narrowest == 1)) {
-        *separator = ';'; /* one column, of numbers with commas */
+        *separator = choose(lines, count, OTHER_SEPARATORS);
         return true;
     }
     if (commas.widest % 2 == 1 && commas.narrowest == commas.widest && !commas.split_numbers)
@@ -109,19 +130,6 @@ static bool settle_commas(const Input *input, const Span *lines, size_t count, c
 
 bool separator_find(const Input *input, const Span *lines, size_t count, char *separator, GError **error)
 {
-    /* The last lines, since the first are the header. */
-    const size_t tried = MIN(count, TRIED_LINES);
-    size_t best = 0;
-    double best_score = 0;
-    for (size_t i = 0; i < G_N_ELEMENTS(SEPARATORS); i++) {
-        const double points = score(lines + count - tried, tried, SEPARATORS[i]);
-        if (points > best_score + 1e-9) {
-            best = i;
-            best_score = points;
-        }
-    }
-    *separator = SEPARATORS[best];
-    if (best == 0)
-        return settle_commas(input, lines, count, separator, error);
-    return true;
+    *separator = choose(lines, count, SEPARATORS);
+    return *separator != ',' || settle_commas(input, lines, count, separator, error);
 }
