@@ -66,11 +66,14 @@ static inline Lanes load(const float *from)
 }
 
 /* `position` is that of the first tap, in fixed point. */
-static inline Lanes products(const float *table, size_t taps, const float *samples, uint64_t position)
+G_ALWAYS_INLINE static inline Lanes products(const float *table, size_t taps, const float *samples,
+                                             uint64_t position)
 {
     const float *row = table + ((position >> (FRACTION_BITS - PHASE_BITS)) & (PHASES - 1)) * taps;
     const float *first = samples + (position >> FRACTION_BITS);
     Lanes sum = load(row) * load(first) + load(row + LANES) * load(first + LANES);
+
+#pragma GCC unroll 4
     for (size_t i = TAP_BLOCK; i < taps; i += TAP_BLOCK)
         sum += load(row + i) * load(first + i) + load(row + i + LANES) * load(first + i + LANES);
     return sum;
@@ -82,8 +85,8 @@ static inline Lanes add_pairs(Lanes a, Lanes b)
 }
 
 /* Four outputs at a time share the work of adding across the lanes. */
-static inline void run_inside(const float *table, size_t taps, const float *samples, uint64_t position,
-                              uint64_t step, float *out, size_t out_count)
+G_ALWAYS_INLINE static inline void run_inside(const float *table, size_t taps, const float *samples,
+                                              uint64_t position, uint64_t step, float *out, size_t out_count)
 {
     for (size_t i = 0; i < out_count; i += LANES, position += LANES * step) {
         const Lanes sums = add_pairs(add_pairs(products(table, taps, samples, position),
@@ -126,6 +129,8 @@ void bl_resample(const BlResampler *resampler, const float *samples, size_t coun
             run_inside(resampler->table, TAP_BLOCK, samples, position, stride, out + done, inside);
         else if (taps == 2 * TAP_BLOCK)
             run_inside(resampler->table, 2 * TAP_BLOCK, samples, position, stride, out + done, inside);
+        else if (taps == 4 * TAP_BLOCK)
+            run_inside(resampler->table, 4 * TAP_BLOCK, samples, position, stride, out + done, inside);
         else
             run_inside(resampler->table, taps, samples, position, stride, out + done, inside);
     }
