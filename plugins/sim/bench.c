@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "dsp/kernels.h"
 #include "encoder.h"
 #include "outputs.h"
 
@@ -65,12 +66,8 @@ typedef struct {
 
 static void widen(Extremes *extremes, const SimTrace *trace, size_t count)
 {
-    Extremes seen = *extremes;
-    for (size_t i = 0; i < count; i++) {
-        seen.low_v = MIN(seen.low_v, trace->at[i]);
-        seen.high_v = MAX(seen.high_v, trace->at[i]);
-    }
-    *extremes = seen;
+    const BlExtremes seen = bl_kernels()->extremes(trace->at, count);
+    *extremes = (Extremes){fminf(extremes->low_v, seen.lowest), fmaxf(extremes->high_v, seen.highest)};
 }
 
 /* Runs one frame to charge the clamps and capacitors as on a board that has long been on, and one field

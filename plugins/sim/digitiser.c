@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "sampler.h"
+
 #define NOISE_BITS 12
 #define NOISE_POINTS (1 << NOISE_BITS)
 /* A range set from the signal is never narrower, so that a steady level has one too. */
@@ -123,8 +125,7 @@ static void convert(SimChannel *channel, float *samples, size_t count)
 void sim_channel_read(SimChannel *channel, float *counts, size_t count)
 {
     if (counts) {
-        sim_kernels()->resample(channel->ticks, &channel->sinc, channel->position, channel->step, counts,
-                                count);
+        sim_sampler()(channel->ticks, &channel->sinc, channel->position, channel->step, counts, count);
         convert(channel, counts, count);
     }
     channel->position += count * channel->step;

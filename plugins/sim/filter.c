@@ -4,6 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "dsp/kernels.h"
+
 #define FAITHFUL_SHARE 0.28
 #define MAX_POLES 4
 /* Taps below this are dropped from both ends. */
@@ -83,6 +85,6 @@ void sim_filter_init(SimFilter *filter, const SimNetwork *network, double tick_h
 void sim_filter_run(SimFilter *filter, const SimTrace *in, SimTrace *out, size_t count)
 {
     memcpy(filter->input + filter->reach, in->at, count * sizeof(float));
-    sim_kernels()->convolve(filter->input, filter->taps, filter->tap_count, out->at, count);
+    bl_kernels()->fir(filter->input, filter->taps, filter->tap_count, 0, out->at, count);
     memmove(filter->input, filter->input + count, filter->reach * sizeof(float));
 }

@@ -3,7 +3,6 @@
 
 #include <complex.h>
 
-#include "kernels.h"
 #include "setup.h"
 
 /* Every filter delays by this much on top of its network's own delay, to hold the ringing that comes of
@@ -11,9 +10,9 @@
 #define SIM_FILTER_LATENCY 24
 #define SIM_MAX_TAPS 256
 
-/* One line of one signal. */
+/* One line of one signal, with room to finish a subcarrier cycle. */
 typedef struct {
-    float at[SIM_MAX_LINE_TICKS + SIM_RUN];
+    float at[SIM_MAX_LINE_TICKS + SIM_TICKS_PER_CYCLE];
 } SimTrace;
 
 /* Stages in series. What is 0 is left out. */
@@ -30,7 +29,7 @@ typedef struct {
     float taps[SIM_MAX_TAPS]; /* the oldest sample's first */
     size_t tap_count;
     size_t reach; /* how many ticks ago that sample came */
-    float input[SIM_MAX_TAPS + SIM_MAX_LINE_TICKS + SIM_RUN];
+    float input[SIM_MAX_TAPS + SIM_MAX_LINE_TICKS];
 } SimFilter;
 
 /* It follows the network up to 0.28 of the tick rate, and then closes smoothly. */

@@ -6,9 +6,11 @@
 #include <string.h>
 
 #include "dsp/interpolate.h"
+#include "dsp/kernels.h"
 #include "dsp/shape.h"
 #include "edge.h"
 #include "pattern/image.h"
+#include "sampler.h"
 
 /* Where the line begins in a drawn row. */
 #define ROW_ORIGIN (SIM_LINE_LEAD_TICKS + SIM_SINC_TAPS / 2.0)
@@ -119,13 +121,12 @@ SimGenerator *sim_generator_new(const SimSetup *setup, GError **error)
     const SimRaster *raster = &setup->raster;
     const double tick_hz = SIM_TICKS_PER_CYCLE * setup->chip.subcarrier_hz;
     SimGenerator *generator = g_new(SimGenerator, 1);
-    *generator =
-        (SimGenerator){.setup = setup,
-                       .ticks_per_us = tick_hz / 1e6,
-                       .line_ticks = tick_hz / raster->line_hz,
-                       .canvas = bl_canvas(raster->system),
-                       .row_ticks = (size_t)(tick_hz / raster->line_hz) + 2 * SIM_SINC_TAPS + SIM_RUN,
-                       .rows = g_ptr_array_new_with_free_func(g_rc_box_release)};
+    *generator = (SimGenerator){.setup = setup,
+                                .ticks_per_us = tick_hz / 1e6,
+                                .line_ticks = tick_hz / raster->line_hz,
+                                .canvas = bl_canvas(raster->system),
+                                .row_ticks = (size_t)(tick_hz / raster->line_hz) + 2 * SIM_SINC_TAPS,
+                                .rows = g_ptr_array_new_with_free_func(g_rc_box_release)};
     if (setup->chip.synchronous && setup->chip.part.has_logic)
         generator->line_ticks = round(generator->line_ticks);
     generator->canvas.end_us = 1e6 / raster->line_hz - raster->system->front_porch_us;
@@ -166,6 +167,6 @@ void sim_generator_line(const SimGenerator *generator, int64_t number, SimLine *
         if (begins == whole)
             memcpy(line->rgb[i].at, row + SIM_SINC_TAPS / 2, line->count * sizeof(float));
         else
-            sim_kernels()->convolve(row, taps, SIM_SINC_TAPS, line->rgb[i].at, line->count);
+            bl_kernels()->fir(row, taps, SIM_SINC_TAPS, 0, line->rgb[i].at, line->count);
     }
 }

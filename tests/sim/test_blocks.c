@@ -3,31 +3,11 @@
 
 #include "sim/edge.h"
 #include "sim/filter.h"
+#include "sim/sampler.h"
 #include "support/check.h"
 
 #define TICK_HZ 30e6
 #define COUNT 1000
-
-static void kernels_match_plain_sums(G_GNUC_UNUSED void **state)
-{
-    g_autoptr(GRand) random = g_rand_new_with_seed(1);
-    static SimTrace in, out;
-    for (size_t i = 0; i < G_N_ELEMENTS(in.at); i++)
-        in.at[i] = (float)g_rand_double_range(random, -1, 1);
-    const float *taps = in.at + 2 * COUNT;
-    const SimKernels *const kernels[] = {&sim_portable_kernels, sim_kernels()};
-    for (size_t k = 0; k < G_N_ELEMENTS(kernels); k++) {
-        for (size_t tap_count = 1; tap_count < 100; tap_count += 7) {
-            kernels[k]->convolve(in.at + 1, taps, tap_count, out.at, COUNT - tap_count);
-            for (size_t i = 0; i < COUNT - tap_count; i++) {
-                double sum = 0;
-                for (size_t j = 0; j < tap_count; j++)
-                    sum += (double)taps[j] * in.at[1 + i + j];
-                assert_near(out.at[i], sum, 2e-5);
-            }
-        }
-    }
-}
 
 static void resampling_follows_a_sine(G_GNUC_UNUSED void **state)
 {
@@ -37,9 +17,9 @@ static void resampling_follows_a_sine(G_GNUC_UNUSED void **state)
     const double radians = 2 * G_PI * 0.27, step = 0.7131;
     for (int i = 0; i < COUNT; i++)
         in.at[i] = (float)sin(radians * i);
-    const SimKernels *const kernels[] = {&sim_portable_kernels, sim_kernels()};
-    for (size_t k = 0; k < G_N_ELEMENTS(kernels); k++) {
-        kernels[k]->resample(in.at, &table, 0, (uint64_t)ldexp(step, SIM_FRACTION_BITS), out.at, COUNT);
+    const SimSampler samplers[] = {sim_sample_portably, sim_sampler()};
+    for (size_t k = 0; k < G_N_ELEMENTS(samplers); k++) {
+        samplers[k](in.at, &table, 0, (uint64_t)ldexp(step, SIM_FRACTION_BITS), out.at, COUNT);
         for (int i = 0; i < COUNT; i++)
             assert_near(out.at[i], sin(radians * (SIM_SINC_TAPS / 2.0 - 1 + step * i)), 2e-4);
     }
@@ -107,7 +87,7 @@ static void edges_keep_their_time_between_ticks(G_GNUC_UNUSED void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(kernels_match_plain_sums),
+
         cmocka_unit_test(resampling_follows_a_sine),
         cmocka_unit_test(bessel_filters_have_their_corner_and_delay),
         cmocka_unit_test(the_trap_nulls_its_resonance),
