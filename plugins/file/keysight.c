@@ -26,7 +26,7 @@ enum {
 };
 
 enum { TYPE_PEAK_DETECT = 2, TYPE_HORIZONTAL_HISTOGRAM = 4, TYPE_VERTICAL_HISTOGRAM = 5, TYPE_LOGIC = 6 };
-enum { BUFFER_MAXIMA = 2, BUFFER_MINIMA = 3 };
+enum { BUFFER_MAXIMA = 2, BUFFER_MINIMA = 3, BUFFER_FIRST_LOGIC = 5 };
 enum { UNIT_UNKNOWN = 0, UNIT_VOLTS = 1, UNIT_SECONDS = 2 };
 
 #define MAX_BUFFERS 8
@@ -75,7 +75,8 @@ static Match keysight_probe(const Input *input G_GNUC_UNUSED, Bytes head)
         !g_ascii_isdigit(head.data[2]) || !g_ascii_isdigit(head.data[3]))
         return MATCH_NO;
     const size_t start = file_header_bytes(head);
-    return head.size >= start + 4 && word(head.data, start) == WAVEFORM_BYTES ? MATCH_CERTAIN : MATCH_LIKELY;
+    const uint32_t size = head.size >= start + 4 ? word(head.data, start) : 0;
+    return size >= AT_LABEL + LABEL_BYTES && size <= UINT8_MAX ? MATCH_CERTAIN : MATCH_LIKELY;
 }
 
 static bool refuse_header(const Reading *reading, GError **error)
@@ -145,7 +146,8 @@ static bool read_waveform(Reading *reading, Waveform *waveform, GError **error)
 
 static bool is_logic(const Waveform *waveform)
 {
-    return waveform->buffers[0].point_bytes == 1;
+    return waveform->buffers[0].point_bytes == 1 &&
+           (waveform->type == TYPE_LOGIC || waveform->buffers[0].type >= BUFFER_FIRST_LOGIC);
 }
 
 static size_t channel_count(const Waveform *waveform)
@@ -242,8 +244,10 @@ static bool add_waveforms(Reading *reading, GError **error)
         if (!read_waveform(reading, &waveform, error) || !add_waveform(reading, &waveform, error))
             return false;
     }
-    return !reading->left_out || opening->info->channel_count > 0 ||
-           refuse_not_waveform(opening->input, "the waveform's header", error);
+    return opening->info->channel_count > 0 ||
+           input_fail(opening->input, error,
+                      "it holds no samples in time, but a spectrum, a histogram or an unknown coding; save "
+                      "the input channel itself, or save it as CSV");
 }
 
 static FormatState *keysight_open(const Opening *opening, GError **error)

@@ -138,7 +138,7 @@ static bool walk_riff(Input *input, Riff *riff, GError **error)
         return false;
     const uint64_t riff_size = load_unsigned(head.data + 4, 4, false);
     const bool complete = size > 0 && riff_size + 8 == input_size(input);
-    riff->streamed = is_stream_size(size) && !complete;
+    riff->streamed = bytes_match(head, 0, "RF64") ? size == 0 : is_stream_size(size) && !complete;
     if (riff->streamed)
         return true;
     if (!input_make_seekable(input, error))

@@ -3,6 +3,7 @@
  *
  * The JSON lists every field, so it is searched as it streams by, never loaded whole. */
 #include <json-glib/json-glib.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "core/standard.h"
@@ -10,6 +11,8 @@
 #include "samples.h"
 
 #define JSON_SUFFIX ".json"
+#define PARAMETERS_KEY "\"videoParameters\""
+#define FIELD_KEY "\"isFirstField\""
 #define MAX_PARAMETER_BYTES 2048
 #define MAX_ROW_SAMPLES 16384
 #define MAX_ROWS 2048
@@ -26,11 +29,18 @@ struct FormatState {
     bool first_field;
 };
 
+/* The samples have no signature, but the JSON starts with its parameters or with its fields. */
 static Match tbc_probe(const Input *input, Bytes head G_GNUC_UNUSED)
 {
     g_autofree char *path = input_companion(input, JSON_SUFFIX);
-    g_autofree char *lower = path ? g_ascii_strdown(path, -1) : NULL;
-    return lower && strstr(lower, ".tbc") && !strchr(strstr(lower, ".tbc"), '/') ? MATCH_LIKELY : MATCH_NO;
+    FILE *json = path ? fopen(path, "rbe") : NULL;
+    char start[PROBE_BYTES + 1] = {0};
+    if (json) {
+        start[fread(start, 1, PROBE_BYTES, json)] = '\0';
+        fclose(json);
+    }
+    const bool named = path && g_str_has_suffix(path, ".tbc" JSON_SUFFIX);
+    return named || strstr(start, PARAMETERS_KEY) || strstr(start, FIELD_KEY) ? MATCH_LIKELY : MATCH_NO;
 }
 
 /* Moves on to the value of the next member called `key`, and shows it; it is empty if there is none. */
@@ -75,7 +85,7 @@ static double number(JsonObject *object, const char *key)
 static bool read_parameters(FormatState *tbc, BlSourceInfo *info, double *fields, GError **error)
 {
     Bytes text;
-    if (!find_member(tbc->json, "\"videoParameters\"", &text, error))
+    if (!find_member(tbc->json, PARAMETERS_KEY, &text, error))
         return false;
     g_autoptr(JsonObject) video = parse_object(text);
     const double width = number(video, "fieldWidth"), height = number(video, "fieldHeight");
@@ -101,6 +111,8 @@ static bool read_parameters(FormatState *tbc, BlSourceInfo *info, double *fields
 static bool open_twin(FormatState *tbc, const Opening *opening, GError **error)
 {
     const char *path = input_path(opening->input), *dot = strrchr(path, '.');
+    if (!dot)
+        return true;
     g_autofree char *twin = g_strdup_printf("%.*s_chroma%s", (int)(dot - path), path, dot);
     if (!g_file_test(twin, G_FILE_TEST_IS_REGULAR))
         return true;
@@ -161,7 +173,7 @@ static FormatState *tbc_open(const Opening *opening, GError **error)
 static bool begin_field(FormatState *tbc, BlBlock *block, GError **error)
 {
     Bytes value;
-    if (!find_member(tbc->json, "\"isFirstField\"", &value, error))
+    if (!find_member(tbc->json, FIELD_KEY, &value, error))
         return false;
     const bool first = value.size > 0 ? bytes_match(value, 0, "true") : !tbc->first_field;
     /* Two of a kind: the decoder lost the field between them. */

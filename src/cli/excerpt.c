@@ -2,7 +2,6 @@
 
 #include <math.h>
 
-#define FIELD_S 0.02
 #define DEFAULT_FIELDS 8
 #define PATIENCE_US (3 * G_TIME_SPAN_SECOND)
 
@@ -42,7 +41,7 @@ static uint64_t bound(double count)
 
 static Bounds choose_bounds(const BlExcerpt *excerpt, const BlSourceInfo *info)
 {
-    const double field = FIELD_S * info->rate_hz;
+    const double field = BL_EXCERPT_FIELD_S * info->rate_hz;
     const Bounds asked = {MIN(bound(excerpt->fields * field), bound(excerpt->duration_s * info->rate_hz)),
                           bound(excerpt->records), INT64_MAX};
     if (!info->endless || asked.samples < UINT64_MAX || asked.records < UINT64_MAX)

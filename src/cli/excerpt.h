@@ -3,10 +3,12 @@
 
 #include "cli/cli.h"
 
+#define BL_EXCERPT_FIELD_S 0.02 /* the longest of any standard */
+
 /* Reading stops at the first bound that is reached; 0 is no bound. With none, a file is read whole, and
  * an endless source for 8 fields or, if its records are short, for a few seconds. */
 typedef struct {
-    double fields; /* of 20 ms, so at least as many of any standard */
+    double fields;
     double duration_s;
     double records;
 } BlExcerpt;

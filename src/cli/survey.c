@@ -3,13 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/analyser.h"
 #include "core/number.h"
 #include "dsp/kernels.h"
 
-#define SYNC_RATE_HZ 2e6    /* puts a few samples in an equalising pulse */
-#define COLOUR_RATE_HZ 10e6 /* more than twice any subcarrier */
-#define FEW_LINES_S 320e-6
-#define FIELD_S 0.02
 #define SCREEN_POINTS 2500
 
 static void remark(BlSurvey *survey, const char *id, const char *message)
@@ -83,26 +80,26 @@ static void judge_rate(BlSurvey *survey)
     bool analog = false;
     for (size_t i = 0; i < info->channel_count; i++)
         analog |= info->channels[i].kind == BL_CHANNEL_ANALOG;
-    if (info->rate_hz >= (analog ? COLOUR_RATE_HZ : SYNC_RATE_HZ))
+    if (info->rate_hz >= (analog ? BL_LEAST_VIDEO_RATE_HZ : BL_LEAST_LOGIC_RATE_HZ))
         return;
     g_autofree char *rate = bl_format_si(info->rate_hz, "S/s");
     g_autofree char *message = g_strdup_printf(
-        "%s is too slow for %s. Sample at 20 MS/s or more: raise the memory depth, or shorten "
+        "%s is too slow for video. Sample at 20 MS/s or more: raise the memory depth, or shorten "
         "the time per division. If the file misstates its rate, give --rate.",
-        rate, info->rate_hz < SYNC_RATE_HZ ? "video" : "colour");
+        rate);
     remark(survey, "rate-too-low", message);
 }
 
 static void judge_length(BlSurvey *survey)
 {
     const double longest_s = (double)survey->longest_record / survey->info->rate_hz;
-    if (longest_s >= FIELD_S)
+    if (longest_s >= BL_EXCERPT_FIELD_S)
         return;
     g_autofree char *length = bl_format_si(longest_s, "s");
     g_autofree char *message = g_strdup_printf(
         "A record of %s is too short for %s. Set 5 ms or more per division, with the deepest memory.", length,
-        longest_s < FEW_LINES_S ? "video, whose lines last 64 µs"
-                                : "a whole field, so only the lines in it can be measured");
+        longest_s < BL_LEAST_RECORD_S ? "video, whose lines last 64 µs"
+                                      : "a whole field, so only the lines in it can be measured");
     remark(survey, "record-too-short", message);
 }
 

@@ -49,6 +49,16 @@ static void rounded_times_give_a_precise_rate(void **state G_GNUC_UNUSED)
     assert_near(round->info->rate_hz, 62.5e6, 0);
 }
 
+static void zeros_that_pad_a_time_are_not_precision(void **state G_GNUC_UNUSED)
+{
+    static const char *const FORMATS[] = {"%.6f000", "%.7f000", "%.8f0"};
+    for (size_t i = 0; i < G_N_ELEMENTS(FORMATS); i++) {
+        g_autoptr(Loaded) loaded = load_times((Times){.format = FORMATS[i], 61.7e6, -1e-4, 30000});
+        assert_string_equal(loaded->records->str, "0");
+        assert_near(loaded->info->rate_hz, 61.7e6, 1e3);
+    }
+}
+
 static void the_header_helps_and_is_checked(void **state G_GNUC_UNUSED)
 {
     g_autoptr(Loaded) flat =
@@ -163,6 +173,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rounded_times_give_a_precise_rate),
+        cmocka_unit_test(zeros_that_pad_a_time_are_not_precision),
         cmocka_unit_test(the_header_helps_and_is_checked),
         cmocka_unit_test(a_gap_begins_a_record),
         cmocka_unit_test(a_break_in_the_index_begins_a_record),

@@ -24,6 +24,7 @@ typedef struct {
 } Point;
 
 typedef struct {
+    bool padded;        /* zeros at the end of a time are taken for no digits */
     double least, most; /* the steps still possible */
     Point anchor, previous;
     double first_time;
@@ -34,13 +35,23 @@ typedef struct {
     double sum, moment, squares;
     /* Of all runs, each about its own mean. */
     double xx, xt, tt, longest_span;
-    uint64_t rows;
+    uint64_t rows, repeats;
     bool was_short;
+    uint64_t gap_line, uneven_line; /* the first of each, or 0 */
 } Fit;
+
+static Decimal without_zeros(Decimal time)
+{
+    int64_t digits = llround(fmin(fabs(time.value) / decimal_quantum(time), 1e18));
+    for (; digits > 0 && digits % 10 == 0; digits /= 10)
+        time.exponent++;
+    return time.value == 0 ? (Decimal){0, 0} : time;
+}
 
 static Point make_point(Fit *fit, Decimal time)
 {
-    const double quantum = decimal_quantum(time), size = MAX(fabs(time.value), fabs(fit->first_time));
+    const double quantum = decimal_quantum(fit->padded ? without_zeros(time) : time);
+    const double size = MAX(fabs(time.value), fabs(fit->first_time));
     fit->finest = MIN(fit->finest, quantum);
     fit->single = fit->single && fabs((float)time.value - time.value) <= quantum;
     return (Point){time.value, quantum + size * 2 * (fit->single ? FLT_EPSILON : DBL_EPSILON), fit->rows};
@@ -76,18 +87,13 @@ static void end_run(Fit *fit)
     fit->sum = fit->moment = fit->squares = 0;
 }
 
-static bool begin_run(Fit *fit, Point point, const Opening *opening, uint64_t line, GError **error)
+static void begin_run(Fit *fit, Point point, GArray *starts, uint64_t line)
 {
     const bool is_short = fit->rows - fit->start.row < LEAST_RUN;
-    if ((is_short && fit->was_short) || opening->record_starts->len + 1 == MAX_RECORDS)
-        return input_fail(opening->input, error,
-                          "line %" PRIu64
-                          ": the times do not rise in even steps; export one row for each sample, "
-                          "in order, or resample it to a fixed step",
-                          line);
-    if (opening->record_starts->len == 0)
-        timebase_warn_of_gap(opening->input, line);
-    g_array_append_val(opening->record_starts, fit->rows);
+    if ((is_short && fit->was_short) || starts->len + 1 == MAX_RECORDS)
+        fit->uneven_line = line;
+    fit->gap_line = starts->len == 0 ? line : fit->gap_line;
+    g_array_append_val(starts, fit->rows);
     end_run(fit);
     /* A step learnt from the first few rows may have been a gap itself. */
     if (fit->rows < LEAST_RUN) {
@@ -96,34 +102,38 @@ static bool begin_run(Fit *fit, Point point, const Opening *opening, uint64_t li
     }
     fit->was_short = is_short && fit->rows > 2;
     fit->start = fit->anchor = point;
-    return true;
 }
 
-static bool fit_rows(Fit *result, const Opening *opening, Rows *rows, GError **error)
+static void add_row(Fit *fit, Decimal written, GArray *starts, uint64_t line)
 {
-    Fit fit = {.most = INFINITY, .single = true, .finest = INFINITY};
-    for (ptrdiff_t count; (count = rows_read_axis(rows, error)) != 0;) {
-        if (count < 0)
-            return false;
-        for (ptrdiff_t i = 0; i < count; i++) {
-            const Point point = make_point(&fit, rows->axis[i]);
-            if (fit.rows == 0) {
-                fit.start = fit.anchor = point;
-                fit.first_time = point.time;
-            } else if (!follows_on(&fit, point) && !begin_run(&fit, point, opening, rows->lines[i], error)) {
-                return false;
-            }
-            const double time = point.time - fit.start.time;
-            fit.sum += time;
-            fit.moment += time * (double)(int64_t)(fit.rows - fit.start.row);
-            fit.squares += time * time;
-            fit.previous = point;
-            fit.rows++;
-        }
+    const Point point = make_point(fit, written);
+    if (fit->rows == 0) {
+        fit->start = fit->anchor = point;
+        fit->first_time = point.time;
+    } else if (!follows_on(fit, point)) {
+        begin_run(fit, point, starts, line);
     }
-    end_run(&fit);
-    *result = fit;
-    return true;
+    const double time = point.time - fit->start.time;
+    fit->sum += time;
+    fit->moment += time * (double)(int64_t)(fit->rows - fit->start.row);
+    fit->squares += time * time;
+    fit->repeats += point.time == fit->previous.time;
+    fit->previous = point;
+    fit->rows++;
+}
+
+static bool fit_rows(Fit *fit, bool padded, const Opening *opening, Rows *rows, GError **error)
+{
+    *fit = (Fit){.padded = padded, .most = INFINITY, .single = true, .finest = INFINITY};
+    g_array_set_size(opening->record_starts, 0);
+    if (!rows_start(rows, opening->input, rows->layout, false, error))
+        return false;
+    ptrdiff_t count = 0;
+    while (!fit->uneven_line && (count = rows_read_axis(rows, error)) > 0)
+        for (ptrdiff_t i = 0; i < count && !fit->uneven_line; i++)
+            add_row(fit, rows->axis[i], opening->record_starts, rows->lines[i]);
+    end_run(fit);
+    return count >= 0;
 }
 
 /* How far the slope may be off, as a ratio: by chance, and by the steps of the rounding not averaging out. */
@@ -202,8 +212,20 @@ static void choose_rate(const Opening *opening, const Layout *layout, const Fit 
 bool timebase_read(const Opening *opening, Rows *rows, GError **error)
 {
     Fit fit;
-    if (!fit_rows(&fit, opening, rows, error))
+    if (!fit_rows(&fit, false, opening, rows, error))
         return false;
+    const uint64_t uneven_line = fit.uneven_line;
+    /* A spreadsheet may have padded coarse times with zeros, so that they look fine and uneven. */
+    if ((uneven_line || (fit.gap_line && fit.repeats > fit.rows / 10)) &&
+        !fit_rows(&fit, true, opening, rows, error))
+        return false;
+    if (fit.uneven_line)
+        return input_fail(opening->input, error,
+                          "line %" PRIu64 ": the times do not rise in even steps; export one row for each "
+                          "sample, in order, or resample it to a fixed step",
+                          uneven_line ? uneven_line : fit.uneven_line);
+    if (fit.gap_line)
+        timebase_warn_of_gap(opening->input, fit.gap_line);
     bl_info_set_length(opening->info, fit.rows);
     choose_rate(opening, rows->layout, &fit);
     return true;
