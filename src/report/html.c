@@ -19,7 +19,9 @@ static void write_plot(GString *out, const BlView *view, const BlScene *scene)
                                   .scale = 2};
     g_autoptr(BlDisplay) display = bl_display_new(view);
     g_autoptr(GBytes) bytes = bl_display_render(
-        display, scene, &(BlPlotSettings){.theme = BL_THEME_LIGHT, .untitled = !is_monitor}, &image, NULL);
+        display, scene,
+        &(BlPlotSettings){.theme = BL_THEME_LIGHT, .untitled = !is_monitor, .charts_only = true}, &image,
+        NULL);
     if (!bytes)
         return;
     g_autofree char *encoded = g_base64_encode(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
