@@ -109,6 +109,7 @@ void bl_analyser_reset(BlAnalyser *analyser)
 {
     bl_decoder_reset(&analyser->decoder);
     bl_front_reset_counts(analyser->front);
+    analyser->longest_record = analyser->record_samples;
     if (analyser->logic)
         bl_logic_reset(analyser->logic);
 }

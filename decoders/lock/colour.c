@@ -92,10 +92,11 @@ static void locate(const Sample *sample, BlColour *colour)
     colour->to = fmax(first + ((double)to + 0.5) * step, colour->from + per_us);
 }
 
-/* Moves the frequency to where the phase inside the burst is level, and returns its standard error. */
-static double level_phase(const Sample *sample, BlColour *colour)
+/* Moves the frequency to where the phase is level over the middle `share` of the burst, and returns its
+ * standard error. */
+static double level_phase(const Sample *sample, BlColour *colour, double share)
 {
-    const double margin = 0.06 * (colour->to - colour->from), from = colour->from + margin;
+    const double margin = (1 - share) / 2 * (colour->to - colour->from), from = colour->from + margin;
     const size_t length = (size_t)(colour->to - margin - from);
     BlProbe probe = bl_probe_make(length, radians_at(sample, colour->hz));
     BlProbe ramped = bl_probe_make(length, radians_at(sample, colour->hz));
@@ -123,6 +124,19 @@ static double level_phase(const Sample *sample, BlColour *colour)
         return INFINITY;
     colour->hz += CLAMP(turn.mean * to_hz, -SCAN_STEP_HZ, SCAN_STEP_HZ);
     return to_hz * sqrt(bl_mean_variance(&turn) / turn.count) * bl_few_points_factor(turn.count - 1);
+}
+
+/* Sets the frequency from the slope inside the burst, and returns how far off it may be. A narrow chroma
+ * channel, as on tape, bends the phase at the burst's ends: then its middle gives another answer. */
+static double read_slope(const Sample *sample, BlColour *colour)
+{
+    double error_hz = INFINITY;
+    for (int round = 0; round < 4; round++)
+        error_hz = level_phase(sample, colour, 0.88);
+    BlColour middle = *colour;
+    const double middle_error_hz = level_phase(sample, &middle, 0.55);
+    const double bend_hz = fmax(0, fabs(middle.hz - colour->hz) - 3 * middle_error_hz);
+    return hypot(error_hz, SLOPE_BIAS_HZ + 2.5 * bend_hz);
 }
 
 /* How each burst is turned from the one, and from the one two lines, before it. */
@@ -188,10 +202,10 @@ static bool near_a_standard(double hz)
 /* Of the frequencies `spacing` apart through `hz`, takes the one that best fits the slope in the burst. */
 static void choose_alias(BlColour *colour, double hz, double spacing, double slope_error_hz)
 {
-    const double by_slope = colour->hz, error = hypot(slope_error_hz, SLOPE_BIAS_HZ);
+    const double by_slope = colour->hz;
     double best = INFINITY, second = INFINITY;
-    for (int n = -3; n <= 3; n++) {
-        const double candidate = hz + n * spacing, misfit = (candidate - by_slope) / error;
+    for (int n = -6; n <= 6; n++) {
+        const double candidate = hz + n * spacing, misfit = (candidate - by_slope) / slope_error_hz;
         const double cost = misfit * misfit - STANDARD_ODDS * near_a_standard(candidate);
         second = fmin(second, fmax(best, cost));
         if (cost < best) {
@@ -210,7 +224,7 @@ static void count_cycles(const Sample *sample, BlColour *colour, double slope_er
     const double steady = colour->alternates ? steady_two : steady_one;
     if (!(steady > 0.5)) {
         /* The phase is anyone's guess from line to line. */
-        colour->error_hz = colour->doubt_hz = hypot(slope_error_hz, SLOPE_BIAS_HZ);
+        colour->error_hz = colour->doubt_hz = slope_error_hz;
         return;
     }
     const double spacing = sample->tape->rate_hz / turns.period / (colour->alternates ? 2 : 1);
@@ -235,9 +249,7 @@ BlColour bl_colour_find(const BlTape *tape, BlSyncShape shape, const BlLine *lin
     if (sample.count < 2 || !scan(&sample, &colour))
         return colour;
     locate(&sample, &colour);
-    double slope_error_hz = INFINITY;
-    for (int round = 0; round < 4; round++)
-        slope_error_hz = level_phase(&sample, &colour);
+    const double slope_error_hz = read_slope(&sample, &colour);
     if (!isfinite(slope_error_hz) || colour.hz < LOWEST_HZ - SCAN_STEP_HZ ||
         colour.hz > HIGHEST_HZ + SCAN_STEP_HZ)
         return (BlColour){0};

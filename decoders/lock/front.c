@@ -59,8 +59,7 @@ BlFront *bl_front_new(double rate_hz, const BlChannel *video, const BlChannel *c
     bl_tape_init(tape, ldexp(rate_hz, -(int)front->halvings), chroma != NULL);
     bl_sinc_taps(0.5, BL_HALVE_TAPS, front->taps);
     front->tape = tape;
-    front->lowest = INFINITY;
-    front->highest = -INFINITY;
+    bl_front_reset_counts(front);
     front->lane_count = chroma ? 2 : 1;
     init_lane(&front->lanes[0], video, gain, rate_hz, front->halvings);
     if (chroma)
@@ -206,6 +205,8 @@ BlFrontCounts bl_front_counts(const BlFront *front)
 void bl_front_reset_counts(BlFront *front)
 {
     front->counts = (BlFrontCounts){0};
+    front->lowest = INFINITY;
+    front->highest = -INFINITY;
 }
 
 double bl_front_span(const BlFront *front)

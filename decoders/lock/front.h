@@ -28,5 +28,5 @@ void bl_front_flush(BlFront *front);
 
 BlFrontCounts bl_front_counts(const BlFront *front);
 void bl_front_reset_counts(BlFront *front);
-/* The span of the video channel's samples so far, in the tape's units. */
+/* The span of the video channel's samples since the counts were reset, in the tape's units. */
 double bl_front_span(const BlFront *front);

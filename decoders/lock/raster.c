@@ -40,9 +40,10 @@ double bl_raster_start_variance(const BlRaster *raster)
 {
     const double noise = bl_raster_edge_variance(raster);
     const double trust = raster->trust.mean, spread = fmax(0, bl_mean_variance(&raster->trust));
-    return (trust * trust + spread) * noise +
-           ((1 - trust) * (1 - trust) + spread) *
-               (bl_raster_jitter_variance(raster) + noise * 4 / FLYWHEEL_LINES);
+    const double coasting = bl_raster_jitter_variance(raster) + noise * 4 / FLYWHEEL_LINES;
+    /* The first holds where trust varies by chance, the second where it rightly follows the jitter. */
+    return fmin((trust * trust + spread) * noise + ((1 - trust) * (1 - trust) + spread) * coasting,
+                noise * fmin(1, trust + 4 / FLYWHEEL_LINES));
 }
 
 static bool in_step(const BlRaster *raster, const BlTape *tape, double apart, double lines)

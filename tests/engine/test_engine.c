@@ -40,7 +40,8 @@ static BlSource *memory_open(const BlRequest *request, BlSourceInfo *info, G_GNU
 static ptrdiff_t memory_read(BlSource *source, BlBlock *block, GError **error)
 {
     if (source->done >= source->fail_at) {
-        while (bl_request_text(source->request, "hang") && !g_cancellable_is_cancelled(bl_request_cancellable(source->request)))
+        while (bl_request_text(source->request, "hang") &&
+               !g_cancellable_is_cancelled(bl_request_cancellable(source->request)))
             g_usleep(1000);
         g_set_error_literal(error, BL_ERROR, BL_ERROR_INSTRUMENT, "the scope fell silent");
         return -1;
@@ -48,7 +49,8 @@ static ptrdiff_t memory_read(BlSource *source, BlBlock *block, GError **error)
     /* Each record skips ahead, as a scope does between frames. */
     const size_t place = (source->done + 77777 * (source->done / source->record)) % memory.count;
     const uint64_t in_record = source->record - source->done % source->record;
-    const size_t count = MIN(MIN(bl_block_capacity(block), memory.count - place), MIN(in_record, source->length - source->done));
+    const size_t count = MIN(MIN(bl_block_capacity(block), memory.count - place),
+                             MIN(in_record, source->length - source->done));
     if (in_record == source->record) {
         bl_block_begin_record(block);
         bl_block_warn(block, "new-record", "a record began");
@@ -70,8 +72,12 @@ static void memory_close(BlSource *source)
     g_free(source);
 }
 
-static const BlPlugin MEMORY = {.abi = BL_PLUGIN_ABI, .scheme = "memory", .passes_options = true,
-                                .open = memory_open, .read = memory_read, .close = memory_close};
+static const BlPlugin MEMORY = {.abi = BL_PLUGIN_ABI,
+                                .scheme = "memory",
+                                .passes_options = true,
+                                .open = memory_open,
+                                .read = memory_read,
+                                .close = memory_close};
 
 static int render(G_GNUC_UNUSED void **state)
 {
@@ -89,9 +95,11 @@ static int discard(G_GNUC_UNUSED void **state)
     return 0;
 }
 
-static BlEngine *start(const char *address, const BlSourceOptions *options, GCancellable *cancellable, GError **error)
+static BlEngine *start(const char *address, const BlSourceOptions *options, GCancellable *cancellable,
+                       GError **error)
 {
-    BlReader *reader = bl_reader_open_plugin(&MEMORY, address, options ? options : &(BlSourceOptions){0}, cancellable, NULL);
+    BlReader *reader =
+        bl_reader_open_plugin(&MEMORY, address, options ? options : &(BlSourceOptions){0}, cancellable, NULL);
     return bl_engine_new(reader, &(BlAnalysisOptions){.keep_frame = true}, error);
 }
 
@@ -179,7 +187,8 @@ static void test_reset_keeps_the_lock_and_the_frame(G_GNUC_UNUSED void **state)
     for (size_t i = 1; i < frame->line_count; i++) {
         const BlFrameLine *line = &frame->lines[i];
         assert_int_equal(line->number, line[-1].number % 525 + 1);
-        assert_near(frame->samples_mv[(size_t)line->start + 25] - line->blanking_mv, -memory.board.sync_mv, 20);
+        assert_near(frame->samples_mv[(size_t)line->start + 25] - line->blanking_mv, -memory.board.sync_mv,
+                    20);
     }
 }
 

@@ -87,6 +87,29 @@ static void test_jitter_peak_to_peak(G_GNUC_UNUSED void **state)
     assert_true(bl_result_curve(result, "jitter")->count > 240);
 }
 
+/* Sync and picture are rendered apart, and only sync jitters. */
+static void test_sync_that_hops_does_not_blur_a_steady_picture(G_GNUC_UNUSED void **state)
+{
+    Synth board = board_draw(BL_STANDARD_MONO_525, 9);
+    SynthLine line = {0};
+    synth_add(&line, (SynthElement){.from_us = 12, .to_us = 30, .luma_mv = 700});
+    synth_add(&line, (SynthElement){.form = SYNTH_PULSE, .from_us = 33.875, .to_us = 34.125, .luma_mv = 700});
+    board.noise_mv = board.step_mv = 0;
+    board.bands[0] = &line;
+    g_autofree float *mv = synth_render(&board);
+    board.bands[0] = NULL;
+    g_autofree float *steady = synth_render(&board);
+    board.jitter_ns = 30;
+    board.noise_mv = 2;
+    g_autofree float *hopping = synth_render(&board);
+    for (size_t i = 0; i < synth_count(&board); i++)
+        mv[i] += hopping[i] - steady[i];
+    g_autoptr(BlResult) result = measure_samples(mv, NULL, synth_count(&board), board.rate_hz, NULL);
+    assert_reads(result, "line.jitter_rms", 30, 2);
+    assert_reads(result, "pulse.ratio", 100, 0.3);
+    assert_reads(result, "pulse.width", 250, 1);
+}
+
 static void test_wander_tells_an_asynchronous_board(G_GNUC_UNUSED void **state)
 {
     Synth board = board_draw(BL_STANDARD_NTSC, 6);
@@ -140,6 +163,7 @@ int main(void)
         cmocka_unit_test(test_lines_without_picture),
         cmocka_unit_test(test_jitter_is_told_from_noise),
         cmocka_unit_test(test_jitter_peak_to_peak),
+        cmocka_unit_test(test_sync_that_hops_does_not_blur_a_steady_picture),
         cmocka_unit_test(test_wander_tells_an_asynchronous_board),
         cmocka_unit_test(test_feedthrough),
         cmocka_unit_test(test_subcarrier_on_the_luma_of_a_pair),
