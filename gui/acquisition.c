@@ -70,7 +70,8 @@ static bool post_measured(GuiAcquisition *self, GError **error)
     if (!snapshot)
         return false;
     bl_trace_stamp(snapshot->result, &self->source->options, &self->setup->criteria->analysis.lines, 0);
-    g_autoptr(GuiReading) reading = gui_reading_new(snapshot, self->pass->progress.fields, self->setup->criteria);
+    g_autoptr(GuiReading) reading =
+        gui_reading_new(snapshot, self->pass->progress.fields, self->setup->criteria);
     gui_reading_set(&self->measured, reading);
     set_trouble(self, GUI_TROUBLE_NONE, NULL);
     self->shown_fields = self->pass->progress.fields;
@@ -188,7 +189,8 @@ static void report_no_signal(GuiAcquisition *self, gint64 now_us)
     GError *error = NULL;
     if (self->status.trouble == GUI_TROUBLE_NO_SIGNAL && now_us - self->explained_us < HOLD_US)
         return;
-    g_autoptr(BlSnapshot) none = self->pass->progress.fields > 0 ? NULL : bl_engine_snapshot(self->pass->engine, &error);
+    g_autoptr(BlSnapshot) none =
+        self->pass->progress.fields > 0 ? NULL : bl_engine_snapshot(self->pass->engine, &error);
     /* What comes back may be another signal. */
     gui_pass_reset(self->pass);
     self->explained_us = now_us;

@@ -20,7 +20,8 @@ static const char *outlook(const GuiStatus *status)
     if (status->trouble == GUI_TROUBLE_QUIET)
         return "Nothing has arrived for some seconds. A deep record takes that long; otherwise check the "
                "trigger.";
-    return status->trouble == GUI_TROUBLE_LOST ? "Trying again every second." : "Measuring will resume by itself.";
+    return status->trouble == GUI_TROUBLE_LOST ? "Trying again every second."
+                                               : "Measuring will resume by itself.";
 }
 
 static void update(GuiBanner *banner)

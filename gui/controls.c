@@ -18,14 +18,16 @@ G_DEFINE_TYPE(GuiControls, gui_controls, G_TYPE_SIMPLE_ACTION_GROUP)
 
 static const GuiSelector selectors[] = {
     {"sweep",
-     NULL, NULL,
+     NULL,
+     NULL,
      {{"line", "Line", "Sweep one line: all overlaid, or the chosen one", BL_SWEEP_LINE},
       {"two-lines", "2 lines", "Sweep two lines", BL_SWEEP_TWO_LINES},
       {"field", "Field", "Sweep one field", BL_SWEEP_FIELD},
       {"two-fields", "2 fields", "Sweep two fields", BL_SWEEP_TWO_FIELDS}},
      0},
     {"filter",
-     NULL, NULL,
+     NULL,
+     NULL,
      {{"flat", "Flat", "The whole signal", BL_FILTER_FLAT},
       {"luma", "Luma", "The signal without its chroma", BL_FILTER_LUMA},
       {"chroma", "Chroma", "The chroma alone", BL_FILTER_CHROMA}},

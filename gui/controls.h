@@ -18,8 +18,8 @@ typedef struct {
 /* An action whose state is the name of one of its choices. */
 typedef struct {
     const char *action;
-    const char *label; /* NULL where the choices speak for themselves */
-    const char *help;  /* NULL where each choice has its own */
+    const char *label;    /* NULL where the choices speak for themselves */
+    const char *help;     /* NULL where each choice has its own */
     GuiChoice choices[6]; /* ends in a NULL name */
     int initial;
 } GuiSelector;

@@ -13,79 +13,77 @@ typedef struct {
 static GtkFileFilter *new_filter(const GuiFileType *type)
 {
     GtkFileFilter *filter = gtk_file_filter_new();
+    g_autofree char *lower = g_strconcat("*.", type->extension, NULL);
+    g_autofree char *upper = g_ascii_strup(lower, -1);
     gtk_file_filter_set_name(filter, type->label);
-    g_auto(GStrv) extensions = g_strsplit(type->extensions, " ", -1);
-    for (char **extension = extensions; *extension; extension++) {
-        g_autofree char *lower = g_strconcat("*.", *extension, NULL);
-        g_autofree char *upper = g_ascii_strup(lower, -1);
-        gtk_file_filter_add_pattern(filter, lower);
-        gtk_file_filter_add_pattern(filter, upper);
-    }
-    g_object_set_data_full(G_OBJECT(filter), "extension", g_strdup(extensions[0]), g_free);
+    gtk_file_filter_add_pattern(filter, lower);
+    gtk_file_filter_add_pattern(filter, upper);
+    g_object_set_data_full(G_OBJECT(filter), "extension", g_strdup(type->extension), g_free);
     return filter;
 }
 
-/* Gives the name the chosen type's extension: always, or only if it has none. */
-static void set_extension(GtkFileChooser *chooser, bool replace)
+/* The name with the chosen type's extension: in place of its own, or only if it has none. */
+static char *with_extension(GtkFileChooser *chooser, const char *name, bool replace)
 {
     GtkFileFilter *filter = gtk_file_chooser_get_filter(chooser);
+    const char *slash = strrchr(name, '/'), *dot = strrchr(slash ? slash : name, '.');
+    if (!filter || (dot && !replace))
+        return g_strdup(name);
+    g_autofree char *stem = g_strndup(name, dot ? (size_t)(dot - name) : strlen(name));
+    return g_strconcat(stem, ".", g_object_get_data(G_OBJECT(filter), "extension"), NULL);
+}
+
+static void follow_type(GtkFileChooser *chooser)
+{
     g_autofree char *name = gtk_file_chooser_get_current_name(chooser);
-    if (!filter || !name || !*name || g_str_has_suffix(name, "/"))
-        return;
-    const char *slash = strrchr(name, '/');
-    char *dot = strrchr(slash ? slash : name, '.');
-    if (dot && !replace)
-        return;
-    if (dot)
-        *dot = '\0';
-    const char *extension = g_object_get_data(G_OBJECT(filter), "extension");
-    g_autofree char *renamed = g_strconcat(name, ".", extension, NULL);
+    g_autofree char *renamed = with_extension(chooser, name, true);
     gtk_file_chooser_set_current_name(chooser, renamed);
 }
 
-static void on_type_changed(GtkFileChooser *chooser)
+static void finish(GtkWidget *chooser, const char *path)
 {
-    set_extension(chooser, true);
+    const Asking asking = *(Asking *)g_object_get_data(G_OBJECT(chooser), "asking");
+    g_autofree char *folder = g_path_get_dirname(path);
+    gtk_widget_destroy(chooser);
+    gui_settings_set_text("files", "folder", folder);
+    asking.chosen(path, asking.asker);
 }
 
-/* Runs before the chooser's own handler, which then asks about replacing the file of the full name. */
-static gboolean on_any_response(GSignalInvocationHint *hint G_GNUC_UNUSED, guint count G_GNUC_UNUSED,
-                                const GValue *values, void *chooser)
+static void on_replace_response(GtkWidget *question, int response, GtkWidget *chooser)
 {
-    if (g_value_get_object(&values[0]) != chooser || g_value_get_int(&values[1]) != GTK_RESPONSE_ACCEPT)
-        return TRUE;
-    g_autofree char *path = gtk_file_chooser_get_filename(chooser);
-    if (path && !g_file_test(path, G_FILE_TEST_IS_DIR))
-        set_extension(chooser, false);
-    return TRUE;
+    g_autofree char *path = g_object_steal_data(G_OBJECT(question), "path");
+    gtk_widget_destroy(question);
+    if (response == GTK_RESPONSE_ACCEPT)
+        finish(chooser, path);
 }
 
-static void on_destroy(GtkWidget *dialog G_GNUC_UNUSED, void *hook)
+/* The chooser's own question would come before the extension has been added. */
+static void ask_to_replace(GtkWidget *chooser, const char *path)
 {
-    g_signal_remove_emission_hook(g_signal_lookup("response", GTK_TYPE_DIALOG), GPOINTER_TO_SIZE(hook));
-}
-
-static void prepare_to_save(GtkFileChooser *chooser, const char *name)
-{
-    gtk_file_chooser_set_do_overwrite_confirmation(chooser, TRUE);
-    gtk_file_chooser_set_current_name(chooser, name);
-    set_extension(chooser, false);
-    g_signal_connect(chooser, "notify::filter", G_CALLBACK(on_type_changed), NULL);
-    const gulong hook = g_signal_add_emission_hook(g_signal_lookup("response", GTK_TYPE_DIALOG), 0,
-                                                   on_any_response, chooser, NULL);
-    g_signal_connect(chooser, "destroy", G_CALLBACK(on_destroy), GSIZE_TO_POINTER(hook));
+    g_autofree char *name = g_filename_display_basename(path);
+    GtkWidget *question = gtk_message_dialog_new(
+        GTK_WINDOW(chooser), GTK_DIALOG_MODAL | GTK_DIALOG_DESTROY_WITH_PARENT, GTK_MESSAGE_QUESTION,
+        GTK_BUTTONS_CANCEL, "“%s” already exists. Replace it?", name);
+    gtk_dialog_add_button(GTK_DIALOG(question), "_Replace", GTK_RESPONSE_ACCEPT);
+    g_object_set_data_full(G_OBJECT(question), "path", g_strdup(path), g_free);
+    g_signal_connect(question, "response", G_CALLBACK(on_replace_response), chooser);
+    gtk_window_present(GTK_WINDOW(question));
 }
 
 static void on_response(GtkWidget *dialog, int response)
 {
-    const Asking asking = *(Asking *)g_object_get_data(G_OBJECT(dialog), "asking");
-    g_autofree char *path = gtk_file_chooser_get_filename(GTK_FILE_CHOOSER(dialog));
-    gtk_widget_destroy(dialog);
-    if (response != GTK_RESPONSE_ACCEPT || !path)
+    GtkFileChooser *chooser = GTK_FILE_CHOOSER(dialog);
+    g_autofree char *chosen = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_filename(chooser) : NULL;
+    if (!chosen) {
+        gtk_widget_destroy(dialog);
         return;
-    g_autofree char *folder = g_path_get_dirname(path);
-    gui_settings_set_text("files", "folder", folder);
-    asking.chosen(path, asking.asker);
+    }
+    const bool saving = gtk_file_chooser_get_action(chooser) == GTK_FILE_CHOOSER_ACTION_SAVE;
+    g_autofree char *path = saving ? with_extension(chooser, chosen, false) : g_strdup(chosen);
+    if (saving && g_file_test(path, G_FILE_TEST_EXISTS))
+        ask_to_replace(dialog, path);
+    else
+        finish(dialog, path);
 }
 
 void gui_choose_file(GtkWidget *asker, const GuiFileQuestion *question, GuiFileChosen chosen)
@@ -104,8 +102,11 @@ void gui_choose_file(GtkWidget *asker, const GuiFileQuestion *question, GuiFileC
         gtk_file_chooser_set_current_folder(chooser, folder);
     for (const GuiFileType *type = question->types; type && type->label; type++)
         gtk_file_chooser_add_filter(chooser, new_filter(type));
-    if (saving)
-        prepare_to_save(chooser, question->save_as);
+    if (saving) {
+        gtk_file_chooser_set_current_name(chooser, question->save_as);
+        follow_type(chooser);
+        g_signal_connect(chooser, "notify::filter", G_CALLBACK(follow_type), NULL);
+    }
 
     g_object_set_data_full(G_OBJECT(dialog), "asking", g_memdup2(&(Asking){asker, chosen}, sizeof(Asking)),
                            g_free);

@@ -4,8 +4,8 @@
 #include <gtk/gtk.h>
 
 typedef struct {
-    const char *label;      /* "PNG image" */
-    const char *extensions; /* "png", or several: "sr wav" */
+    const char *label;     /* "PNG image" */
+    const char *extension; /* "png" */
 } GuiFileType;
 
 typedef struct {

@@ -54,7 +54,9 @@ static const Card *next_card(GuiFindings *findings, BlTone tone, const char *mes
 /* This one note is on nearly every reading, and its own advice is for the command line. */
 static const char *advice_of(const BlFinding *finding)
 {
-    return g_str_equal(finding->id, "digitiser-accuracy") ? "state its accuracy, or load a calibration, under Setup" : finding->advice;
+    return g_str_equal(finding->id, "digitiser-accuracy")
+               ? "state its accuracy, or load a calibration, under Setup"
+               : finding->advice;
 }
 
 static void show_findings(GuiFindings *findings, const BlResult *result, bool notes)

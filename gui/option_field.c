@@ -47,6 +47,14 @@ static void on_browse(GuiOptionField *field)
     gui_choose_file(GTK_WIDGET(field), &(GuiFileQuestion){.title = field->option->label}, on_file_chosen);
 }
 
+/* In a form that scrolls, the wheel must move the form and not whichever list passes under the pointer. */
+static gboolean on_scroll(GtkWidget *list)
+{
+    if (gtk_widget_get_ancestor(list, GTK_TYPE_SCROLLED_WINDOW))
+        g_signal_stop_emission_by_name(list, "scroll-event");
+    return GDK_EVENT_PROPAGATE;
+}
+
 static GtkWidget *new_list(const BlOption *option)
 {
     const bool closed = option->kind == BL_OPTION_CHOICE;
@@ -57,6 +65,7 @@ static GtkWidget *new_list(const BlOption *option)
     for (; option->choices[count]; count++)
         gtk_combo_box_text_append(GTK_COMBO_BOX_TEXT(list), option->choices[count], option->choices[count]);
     gtk_combo_box_set_wrap_width(GTK_COMBO_BOX(list), 1 + count / LIST_ROWS);
+    g_signal_connect(list, "scroll-event", G_CALLBACK(on_scroll), NULL);
     return list;
 }
 

@@ -19,7 +19,7 @@ GuiReading *gui_reading_new(BlSnapshot *snapshot, double fields, GuiCriteria *cr
 {
     GuiReading *reading = new_judged(snapshot, criteria);
     reading->snapshot = snapshot;
- reading->fields = fields;
+    reading->fields = fields;
     reading->time_s = now_s();
     return reading;
 }
@@ -31,7 +31,7 @@ GuiReading *gui_reading_rejudge(GuiReading *reading, GuiCriteria *criteria)
     GuiReading *again = new_judged(reading->snapshot, criteria);
     again->origin = gui_reading_ref(reading);
     again->fields = reading->fields;
- again->time_s = reading->time_s;
+    again->time_s = reading->time_s;
     return again;
 }
 
@@ -44,7 +44,7 @@ GuiReading *gui_reading_with_frame(GuiReading *reading, BlFrame *frame)
     later->result = reading->result;
     later->criteria = gui_criteria_ref(reading->criteria);
     later->fields = reading->fields;
- later->time_s = now_s();
+    later->time_s = now_s();
     return later;
 }
 

@@ -11,7 +11,7 @@ struct GuiReading {
     BlObservation observation; /* a view of the snapshot's */
     const BlResult *result;
     GuiCriteria *criteria; /* what it was judged by */
-    double fields; /* the length of video that was averaged */
+    double fields;         /* the length of video that was averaged */
     double time_s;         /* on the monotonic clock */
 
     /* A reading owns what is new in it, and borrows the rest from its origin. */

@@ -50,8 +50,11 @@ static void show_screen(GuiSidebar *sidebar)
 {
     GtkListBox *list = GTK_LIST_BOX(sidebar);
     g_autoptr(GVariant) name = g_action_get_state(sidebar->screen);
-    gtk_list_box_select_row(
-        list, gtk_list_box_get_row_at_index(list, gui_screen_index(g_variant_get_string(name, NULL))));
+    GtkListBoxRow *row =
+        gtk_list_box_get_row_at_index(list, gui_screen_index(g_variant_get_string(name, NULL)));
+    gtk_list_box_select_row(list, row);
+    if (gtk_container_get_focus_child(GTK_CONTAINER(list)))
+        gtk_widget_grab_focus(GTK_WIDGET(row));
 }
 
 static void row_selected(GtkListBox *list, GtkListBoxRow *row)

@@ -33,17 +33,27 @@ static const BlOption *declared(const BlPlugin *plugin, const char *key)
     return option->key ? option : NULL;
 }
 
+/* States the value even if it is the default, which some faults and scans would otherwise override. */
+static void set(char **address, const BlPlugin *plugin, const char *key, const char *value)
+{
+    g_autofree char *former = *address;
+    *address = gui_address_with(former, plugin, &(BlOption){.key = key}, value);
+}
+
 static void on_changed(GuiOptionField *field, GuiSimulatorBar *bar)
 {
-    /* An amount suits one fault only, and an image would hide the pattern. */
-    const char *key = gui_option_field_option(field)->key;
-    const BlOption *outdated = g_str_equal(key, "fault")     ? declared(bar->plugin, "amount")
-                               : g_str_equal(key, "pattern") ? declared(bar->plugin, "image")
-                                                             : NULL;
-    g_autofree char *edited =
-        gui_field_edit_address(field, bar->plugin, gui_bench_source(bar->bench)->address);
-    g_autofree char *address =
-        outdated ? gui_address_with(edited, bar->plugin, outdated, "") : g_strdup(edited);
+    const BlPlugin *plugin = bar->plugin;
+    const char *key = gui_option_field_option(field)->key, *value = gui_option_field_value(field);
+    g_autofree char *address = gui_field_edit_address(field, plugin, gui_bench_source(bar->bench)->address);
+    if (g_str_equal(key, "pattern") || g_str_equal(key, "standard"))
+        set(&address, plugin, key, value);
+    /* An image would hide the pattern, an amount suits one fault only, and only a sweep shows the trap. */
+    if (g_str_equal(key, "pattern"))
+        set(&address, plugin, "image", "");
+    if (g_str_equal(key, "fault"))
+        set(&address, plugin, "amount", "");
+    if (g_str_equal(value, "trap-mistuned"))
+        set(&address, plugin, "pattern", "sweep");
     gui_bench_readdress(bar->bench, address);
 }
 

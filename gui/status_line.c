@@ -50,7 +50,7 @@ static void show_averaged(GuiStatusLine *line, const GuiReading *reading)
 {
     const char *stale = gui_bench_is_stale(line->bench) ? " (stale)" : "";
     const uint64_t fields = reading && reading->fields > LEAST_FIELD ? llround(reading->fields) : 0;
- const uint64_t lines = reading ? reading->result->signal.lines : 0;
+    const uint64_t lines = reading ? reading->result->signal.lines : 0;
     g_autoptr(GString) text = g_string_new(NULL);
     bl_append_count(text, "", fields, "field", "fields");
     bl_append_count(text, "", fields == 0 ? lines : 0, "line", "lines");
