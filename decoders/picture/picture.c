@@ -215,8 +215,8 @@ BlPicture *bl_picture_decode(const BlObservation *observation, const BlPictureOp
     picture->row_lines = g_new0(int, picture->height);
 
     const size_t count = (first.count + BLOCK - 1) / BLOCK * BLOCK;
-    g_autofree float *chroma = g_new0(float, 4 * count);
-    g_autofree uint32_t *pixels = g_new(uint32_t, count);
+    float *chroma = g_new0(float, 4 * count);
+    uint32_t *pixels = g_new(uint32_t, count);
     Painter painter = {
         .picture = picture,
         .matrix = matrix_of(system, options),
@@ -230,6 +230,8 @@ BlPicture *bl_picture_decode(const BlObservation *observation, const BlPictureOp
         .pixels = pixels,
     };
     paint_rows(&painter, demodulator, frame, &raster, left, (int)first.count);
+    g_free(chroma);
+    g_free(pixels);
     if (raster.interlaced)
         double_lone_field(picture);
     return picture;

@@ -74,24 +74,27 @@ void bl_chart_samples(const BlChart *chart, const BlSamples *samples, BlPen pen)
     const double step = (to - from) / (double)(count - 1);
     g_autoptr(BlResampler) resampler = bl_resampler_new(samples->logic ? BL_KERNEL_STEPS : BL_KERNEL_FLAT);
     g_autofree float *values = g_new(float, count);
-    g_autofree double *x = g_new(double, count), *y = g_new(double, count);
+    double *x = g_new(double, count), *y = g_new(double, count);
     bl_resample(resampler, samples->values, samples->count, from, step, values, count);
     for (size_t i = 0; i < count; i++) {
         x[i] = samples->start + (from + (double)i * step) * samples->step;
         y[i] = values[i] - samples->zero;
     }
     bl_chart_trace(chart, x, y, count, pen);
+    g_free(x);
+    g_free(y);
 }
 
 void bl_chart_sampled_curve(const BlChart *chart, const BlCurve *curve, BlPen pen)
 {
     if (!curve || curve->count < 2)
         return;
-    g_autofree float *values = g_new(float, curve->count);
+    float *values = g_new(float, curve->count);
     for (size_t i = 0; i < curve->count; i++)
         values[i] = (float)curve->y[i];
     const double step = (curve->x[curve->count - 1] - curve->x[0]) / (double)(curve->count - 1);
     bl_chart_samples(chart, &(BlSamples){values, curve->count, curve->x[0], step, .zero = 0}, pen);
+    g_free(values);
 }
 
 void bl_chart_level(const BlChart *chart, double y, BlPen pen, const char *label)

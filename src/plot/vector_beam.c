@@ -85,12 +85,13 @@ static void blur_run(const float *restrict in, ptrdiff_t apart, float *restrict 
 static void blur(BlPhosphor *phosphor)
 {
     const ptrdiff_t stride = phosphor->stride;
-    g_autofree float *window = g_new0(float, 3 * stride);
+    float *window = g_new0(float, 3 * stride);
     for (ptrdiff_t row = 1; row < phosphor->height; row++) {
         memmove(window, window + stride, 2 * stride * sizeof(float));
         blur_run(phosphor->dwell + row * stride, 1, window + 2 * stride, phosphor->stride);
         blur_run(window + stride, stride, phosphor->dwell + (row - 1) * stride, phosphor->stride);
     }
+    g_free(window);
 }
 
 static bool is_chosen(const BlFrameLine *line, const BlPlotSettings *settings)

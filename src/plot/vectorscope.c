@@ -58,7 +58,7 @@ static void draw_ring(const Dial *dial, bool alternates)
         if (deg != 90)
             label_at(dial, deg, r + (0.75 + 0.7 * fabs(cos(radians(deg)))) * em, font, text);
     }
-    if (alternates)
+    if (alternates || !large)
         return;
     radial_line(dial, 33, -r, r);
     radial_line(dial, 123, -r, r);
@@ -115,7 +115,7 @@ static void draw_targets(const Dial *dial, const BlBarKind *kind, const BlSignal
         g_autofree char *name = mirrored ? g_ascii_strdown(bl_bar_symbol(i), -1) : g_strdup(bl_bar_symbol(i));
         const BlFont font = {BL_INK_GRATICULE, BL_SMALL, .bold = !mirrored};
         const double outside = 1.06 * px + 0.9 * canvas->em;
-        if (outside < dial->radius - 0.9 * canvas->em)
+        if (outside < dial->radius + (roomy ? -0.9 : 0.4) * canvas->em)
             label_at(dial, deg, outside, font, name);
         else
             label_at(dial, deg + (mirrored ? -1 : 1) * (3 + 65 * canvas->em / px), px, font, name);

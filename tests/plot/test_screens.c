@@ -15,29 +15,28 @@ typedef struct {
     BlScene scene;
 } Capture;
 
-static Capture *capture_new(const Synth *synth)
+static Capture capture_new(const Synth *synth)
 {
     g_autofree float *samples_mv = synth_render(synth);
-    Capture *capture = g_new0(Capture, 1);
-    capture->observation = observe_samples(samples_mv, NULL, synth_count(synth), synth->rate_hz,
-                                           &(BlAnalysisOptions){.keep_frame = true});
-    assert_non_null(capture->observation);
-    capture->result = bl_result_new();
-    bl_measure(capture->observation, capture->result);
-    capture->scene = (BlScene){.observation = capture->observation, .result = capture->result};
+    Capture capture = {0};
+    capture.observation = observe_samples(samples_mv, NULL, synth_count(synth), synth->rate_hz,
+                                          &(BlAnalysisOptions){.keep_frame = true});
+    assert_non_null(capture.observation);
+    capture.result = bl_result_new();
+    bl_measure(capture.observation, capture.result);
+    capture.scene = (BlScene){.observation = capture.observation, .result = capture.result};
     return capture;
 }
 
-static void capture_free(Capture *capture)
+static void capture_clear(Capture *capture)
 {
     bl_observation_free(capture->observation);
     bl_result_free(capture->result);
-    g_free(capture);
 }
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(Capture, capture_free)
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Capture, capture_clear)
 
-static Capture *capture_bars(BlStandardId standard, double lines)
+static Capture capture_bars(BlStandardId standard, double lines)
 {
     const SynthLine bars = synth_bars(bl_standard(standard)->system, 0.75);
     Synth synth = synth_standard(standard);
@@ -84,15 +83,15 @@ static void test_the_list_of_views(void **state)
 static void test_timing_is_dimensioned_and_judged(void **state)
 {
     (void)state;
-    g_autoptr(Capture) capture = capture_bars(BL_STANDARD_PAL, 100);
+    g_auto(Capture) capture = capture_bars(BL_STANDARD_PAL, 100);
     g_autoptr(Shot) shot = shot_new(BL_VIEW_TIMING, 1100, 700, 1);
-    shot_draw(shot, &capture->scene, &DEFAULTS);
+    shot_draw(shot, &capture.scene, &DEFAULTS);
     assert_contains(bl_display_text(shot->display), "sync 4.70");
     assert_lacks(bl_display_text(shot->display), "fail");
     assert_int_equal(count_colour(shot, FAIL_COLOUR) + count_colour(shot, LIMIT_COLOUR), 0);
 
-    limit(capture->result, "sync.width", 4.8, 5.2, BL_VERDICT_FAIL);
-    shot_draw(shot, &capture->scene, &DEFAULTS);
+    limit(capture.result, "sync.width", 4.8, 5.2, BL_VERDICT_FAIL);
+    shot_draw(shot, &capture.scene, &DEFAULTS);
     assert_contains(bl_display_text(shot->display), "4.8…5.2");
     assert_contains(bl_display_text(shot->display), "fail");
     assert_true(count_colour(shot, FAIL_COLOUR) > 100);
@@ -169,13 +168,13 @@ static void test_the_counter_follows_a_trimmer(void **state)
 static void test_absence_and_staleness_are_told(void **state)
 {
     (void)state;
-    g_autoptr(Capture) capture = capture_bars(BL_STANDARD_NTSC, 100);
+    g_auto(Capture) capture = capture_bars(BL_STANDARD_NTSC, 100);
     g_autoptr(Shot) shot = shot_new(BL_VIEW_DGDP, 600, 400, 1);
-    assert_true(bl_view_has_content(bl_view(BL_VIEW_BARS), &capture->scene));
-    assert_string_equal(bl_view_lack(bl_view(BL_VIEW_DGDP), &capture->scene),
-                        bl_result_find(capture->result, "dg.pp")->reason);
-    shot_draw(shot, &capture->scene, &DEFAULTS);
-    assert_contains(bl_display_text(shot->display), bl_result_find(capture->result, "dg.pp")->reason + 1);
+    assert_true(bl_view_has_content(bl_view(BL_VIEW_BARS), &capture.scene));
+    assert_string_equal(bl_view_lack(bl_view(BL_VIEW_DGDP), &capture.scene),
+                        bl_result_find(capture.result, "dg.pp")->reason);
+    shot_draw(shot, &capture.scene, &DEFAULTS);
+    assert_contains(bl_display_text(shot->display), bl_result_find(capture.result, "dg.pp")->reason + 1);
     assert_lacks(bl_display_text(shot->display), "STALE");
     shot_draw(shot, &(BlScene){.stale = true, .message = "the <b>scope</b> \xff\x1b was lost"}, &DEFAULTS);
     assert_contains(bl_display_text(shot->display), "The <b>scope</b> \\x");
@@ -248,19 +247,19 @@ static void test_every_view_bears_anything(void **state)
     } signals[] = {{BL_STANDARD_NTSC, 7}, {BL_STANDARD_MONO_625, 60}, {BL_STANDARD_PAL, 330}};
     g_autoptr(GRand) random = g_rand_new_with_seed(6);
     for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
-        g_autoptr(Capture) capture = capture_bars(signals[i].standard, signals[i].lines);
+        g_auto(Capture) capture = capture_bars(signals[i].standard, signals[i].lines);
         for (int round = 0; round < 12; round++) {
             for (BlViewId view = 0; view < BL_VIEW_COUNT; view++) {
                 g_autoptr(Shot) shot = shot_new(view, SIDES[g_rand_int_range(random, 0, G_N_ELEMENTS(SIDES))],
                                                 SIDES[g_rand_int_range(random, 0, G_N_ELEMENTS(SIDES))], 1);
                 const BlPlotSettings settings = random_settings(random);
-                shot_draw(shot, &capture->scene, &settings);
+                shot_draw(shot, &capture.scene, &settings);
                 assert_int_equal(shot->geometry.view, view);
                 if (shot->width >= 130 && shot->height >= 60)
                     assert_contains(bl_display_text(shot->display), bl_view(view)->title);
             }
             if (round >= 3)
-                spoil(capture, random);
+                spoil(&capture, random);
         }
     }
 }
