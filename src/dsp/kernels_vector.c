@@ -108,17 +108,31 @@ static void scale(const float *x, float gain, float offset, float *out, size_t c
     bl_kernels_plain.scale(x + i, gain, offset, out + i, count - i);
 }
 
-/* Taps a vector's length apart read the same samples for neighbouring sums, so they are taken in pairs:
- * unaligned loads, not multiplies, are what this costs. */
-__attribute__((always_inline)) static inline void fir_run(const float *x, const float *taps, size_t tap_count,
-                                                          float offset, float *out, size_t ways)
+/* Unaligned loads, not multiplies, are what a filter costs, so 16 taps at a time share theirs. */
+#define SHARED_TAPS ((size_t)16)
+#define INLINED __attribute__((always_inline)) static inline
+
+#if defined(BL_KERNELS_AVX512)
+/* Each sample is loaded once, and shifted into place in registers. */
+INLINED void add_shared_taps(const float *x, const float *taps, Vector *sums, size_t ways)
 {
-    Vector sums[WAYS];
+    Vector samples[WAYS + 1];
 #pragma GCC unroll 8
     for (size_t way = 0; way < ways; way++)
-        sums[way] = (Vector){0} + offset;
-    const size_t paired = tap_count - tap_count % (2 * LANES);
-    for (size_t k = 0; k < paired; k += k % LANES == LANES - 1 ? LANES + 1 : 1) {
+        samples[way] = load(x + way * LANES);
+    samples[ways] = _mm512_maskz_loadu_ps(0x7fff, x + ways * LANES);
+    Mask places = {RAMP};
+    for (size_t k = 0; k < SHARED_TAPS; k++, places += 1) {
+#pragma GCC unroll 8
+        for (size_t way = 0; way < ways; way++)
+            sums[way] += _mm512_permutex2var_ps(samples[way], (__m512i)places, samples[way + 1]) * taps[k];
+    }
+}
+#else
+/* Taps a vector's length apart read the same samples for neighbouring sums. */
+INLINED void add_shared_taps(const float *x, const float *taps, Vector *sums, size_t ways)
+{
+    for (size_t k = 0; k < SHARED_TAPS; k += k % LANES == LANES - 1 ? LANES + 1 : 1) {
         Vector samples = load(x + k);
 #pragma GCC unroll 8
         for (size_t way = 0; way < ways; way++) {
@@ -127,7 +141,20 @@ __attribute__((always_inline)) static inline void fir_run(const float *x, const 
             sums[way] += samples * taps[k + LANES];
         }
     }
-    for (size_t k = paired; k < tap_count; k++) {
+}
+#endif
+
+INLINED void fir_run(const float *x, const float *taps, size_t tap_count, float offset, float *out,
+                     size_t ways)
+{
+    Vector sums[WAYS];
+#pragma GCC unroll 8
+    for (size_t way = 0; way < ways; way++)
+        sums[way] = (Vector){0} + offset;
+    size_t k = 0;
+    for (; k + SHARED_TAPS <= tap_count; k += SHARED_TAPS)
+        add_shared_taps(x + k, taps + k, sums, ways);
+    for (; k < tap_count; k++) {
 #pragma GCC unroll 8
         for (size_t way = 0; way < ways; way++)
             sums[way] += load(x + k + way * LANES) * taps[k];
@@ -138,9 +165,8 @@ __attribute__((always_inline)) static inline void fir_run(const float *x, const 
 }
 
 /* The last run steps back over the one before it rather than leave a remainder. */
-__attribute__((always_inline)) static inline void fir_runs(const float *x, const float *taps,
-                                                           size_t tap_count, float offset, float *out,
-                                                           size_t count, size_t ways)
+INLINED void fir_runs(const float *x, const float *taps, size_t tap_count, float offset, float *out,
+                      size_t count, size_t ways)
 {
     const size_t last = count - ways * LANES;
     for (size_t i = 0; i < last; i += ways * LANES)
@@ -152,6 +178,8 @@ static void fir(const float *x, const float *taps, size_t tap_count, float offse
 {
     if (count >= WAYS * LANES)
         fir_runs(x, taps, tap_count, offset, out, count, WAYS);
+    else if (count >= WAYS / 2 * LANES)
+        fir_runs(x, taps, tap_count, offset, out, count, WAYS / 2);
     else if (count >= LANES)
         fir_runs(x, taps, tap_count, offset, out, count, 1);
     else
@@ -163,7 +191,7 @@ static void halve(const float *x, const float *taps, float *out, size_t count)
     enum { RUN = 512, SPAN = RUN + BL_HALVE_TAPS };
     size_t done = 0;
     for (; done + RUN < count; done += RUN) {
-        float evens[SPAN], odds[SPAN];
+        _Alignas(Vector) float evens[SPAN], odds[SPAN];
         for (size_t i = 0; i < SPAN; i += LANES) {
             const Vector a = load(x + 2 * (done + i)), b = load(x + 2 * (done + i) + LANES);
             store(evens + i, __builtin_shufflevector(a, b, EVENS));
