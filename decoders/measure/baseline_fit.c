@@ -14,6 +14,10 @@
 #define ACTIVE_SHARE 0.81
 /* Each line's mean level is known only from its middle. */
 #define SAG_MODEL_ERROR 0.12
+#define SAG_LEFT_AS_HUM 0.003
+/* What the model misses repeats each field, so most of it may lie in the hum's own terms. */
+#define HUM_MISSES 2
+#define SAG_MISSES 16
 #define LONGEST_VERTICAL_LINES 20
 /* Keeps a term that is all zeros, as the picture of a black field is, from making the fit singular. */
 #define RIDGE 1e-4
@@ -141,8 +145,10 @@ static double search(Model *model)
         best_octave = bl_minimise(cost_of_octave, model, fmax(0, best_octave - reach), best_octave + reach,
                                   0.02 * reach);
         set_time_constant(model, SHORTEST_TAU_S * exp2(best_octave));
+        /* The last word on the frequency is from every line. */
+        model->stride = round == 0 ? model->stride : 1;
         model->mains_hz = bl_minimise(cost_of_mains, model, nominal_hz - MAINS_REACH_HZ,
-                                      nominal_hz + MAINS_REACH_HZ, round == 0 ? 0.03 : 0.002);
+                                      nominal_hz + MAINS_REACH_HZ, round == 0 ? 0.03 : 0.004);
     }
     return nominal_hz;
 }
@@ -166,13 +172,24 @@ static void split(const Model *model, const BlFitSolution *solution, BlBaseline 
     baseline->noise_mv = sqrt(steps / 2 / (double)(model->count - 1));
 }
 
-/* Noise averages down over the lines; what the model misses is smooth, and does not. */
+/* Noise averages down over the lines; what the model misses is smooth, and counts as `misses` independent
+ * values. */
 static double coefficient_error(const Model *model, const BlFitSolution *solution, double noise_mv,
-                                size_t term)
+                                size_t term, double misses)
 {
     const double count = (double)model->count, noise = noise_mv * noise_mv;
     const double misfit = fmax(0, solution->residual / count - noise * (1 + 3 / sqrt(count)));
-    return sqrt(solution->variance[term] * (noise + misfit * count / 16));
+    return sqrt(solution->variance[term] * (noise + misfit * count / misses));
+}
+
+static double sag_range_mv(const BlBaseline *baseline)
+{
+    double lowest = INFINITY, highest = -INFINITY;
+    for (size_t line = 0; line < baseline->count; line++) {
+        lowest = fmin(lowest, baseline->sag_mv[line]);
+        highest = fmax(highest, baseline->sag_mv[line]);
+    }
+    return highest - lowest;
 }
 
 static void read_hum(const Model *model, const BlFitSolution *solution, double nominal_hz,
@@ -185,10 +202,11 @@ static void read_hum(const Model *model, const BlFitSolution *solution, double n
         if (pp_mv < baseline->hum_pp_mv.value)
             continue;
         order = (double)i + 1;
-        baseline->hum_pp_mv =
-            (BlEstimate){pp_mv, 2 * hypot(coefficient_error(model, solution, baseline->noise_mv, term),
-                                          coefficient_error(model, solution, baseline->noise_mv, term + 1))};
+        baseline->hum_pp_mv = (BlEstimate){
+            pp_mv, 2 * hypot(coefficient_error(model, solution, baseline->noise_mv, term, HUM_MISSES),
+                             coefficient_error(model, solution, baseline->noise_mv, term + 1, HUM_MISSES))};
     }
+    baseline->hum_pp_mv.error = hypot(baseline->hum_pp_mv.error, SAG_LEFT_AS_HUM * sag_range_mv(baseline));
     const double doubt = baseline->hum_pp_mv.error / baseline->hum_pp_mv.value;
     const double span_s = elapsed_s(model, model->count - 1);
     /* The Cramér-Rao bound, widened where few cycles leave the frequency entangled with the other terms. */
@@ -201,7 +219,7 @@ static void read_hum(const Model *model, const BlFitSolution *solution, double n
 static void read_time_constant(const Model *model, const BlFitSolution *solution, BlBaseline *baseline)
 {
     const double share = solution->coefficient[SAG];
-    const double doubt = coefficient_error(model, solution, baseline->noise_mv, SAG) / share;
+    const double doubt = coefficient_error(model, solution, baseline->noise_mv, SAG, SAG_MISSES) / share;
     const bool slow = model->tau_s > model->field_s / 4;
     if (!(doubt > 0 && doubt < 0.2) || (!slow && fabs(log(share)) > log(2)))
         return;
@@ -237,7 +255,6 @@ BlBaseline *bl_baseline_new(const BlObservation *observation)
     model.charge_mv = charge_mv;
     model.stride = 1 + model.count / SEARCH_LINES;
     const double nominal_hz = search(&model);
-    model.stride = 1;
     BlFitSolution solution;
     if (!isfinite(solve(&model, &solution)))
         return NULL;

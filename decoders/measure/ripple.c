@@ -25,6 +25,8 @@
 #define LOWEST_MHZ 0.2
 #define HIGHEST_MHZ 8.0
 #define HARMONICS 5
+#define CHROMA_HARMONICS 5
+#define HARMONIC_GUARD_MHZ 0.12
 #define PARTS 4
 #define CYCLE_POINTS 64
 
@@ -33,6 +35,7 @@
 #define STEEPEST_MV_PER_US 2.5
 #define LARGEST_RIPPLE_MV 120 /* more than this is the picture's own pattern */
 #define UNEXPLAINED_MV 1.5
+#define COLOURED_MV 40
 
 static const BlQuantity RIPPLE = {"luma.ripple", "Line-locked ripple, p-p", BL_UNIT_MV, BL_GROUP_NOISE};
 static const BlQuantity FREQUENCY = {"luma.ripple_frequency", "Ripple frequency", BL_UNIT_MHZ,
@@ -41,7 +44,7 @@ static const BlQuantity FREQUENCY = {"luma.ripple_frequency", "Ripple frequency"
 typedef struct {
     const BlAverage *average;
     double scale; /* to a nominal sync */
-    double top_mhz;
+    double top_mhz, capture_mhz;
     size_t count, samples;
     BlSampleRange flats[MOST_FLATS];
 } Flats;
@@ -120,6 +123,28 @@ static bool find_flats(Flats *flats)
            (double)flats->samples > LEAST_FLAT_SHARE * bl_span_us(picture) * average->rate_hz / 1e6;
 }
 
+static bool is_coloured(const Flats *flats)
+{
+    const BlAverage *average = flats->average;
+    const float complex *chroma_mv = average->chroma_mv[0] ? average->chroma_mv[0] : average->chroma_mv[1];
+    for (size_t i = 0; chroma_mv && i < flats->count; i++)
+        if (cabsf(chroma_mv[(flats->flats[i].first + flats->flats[i].end) / 2]) * flats->scale > COLOURED_MV)
+            return true;
+    return false;
+}
+
+/* Any distortion of chroma makes harmonics of the subcarrier, which can be locked to the line. */
+static bool is_chroma_harmonic(const Flats *flats, double mhz)
+{
+    for (int order = 2; order <= CHROMA_HARMONICS; order++) {
+        const double alias_mhz =
+            fabs(remainder(order * flats->average->subcarrier_hz / 1e6, flats->capture_mhz));
+        if (fabs(mhz - alias_mhz) < HARMONIC_GUARD_MHZ)
+            return true;
+    }
+    return false;
+}
+
 /* The frequency of the strongest ripple, or of a fundamental under it that is not much weaker. */
 static double strongest_mhz(const Flats *flats)
 {
@@ -136,9 +161,11 @@ static double strongest_mhz(const Flats *flats)
     bl_fft_real(size, samples, bins);
     const double bin_mhz = flats->average->rate_hz / 1e6 / (double)size;
     const size_t lowest = (size_t)ceil(LOWEST_MHZ / bin_mhz);
+    const bool coloured = is_coloured(flats);
     size_t peak = lowest;
     for (size_t bin = lowest; (double)bin * bin_mhz < flats->top_mhz; bin++)
-        if (cabsf(bins[bin]) > cabsf(bins[peak]))
+        if (cabsf(bins[bin]) > cabsf(bins[peak]) &&
+            !(coloured && is_chroma_harmonic(flats, (double)bin * bin_mhz)))
             peak = bin;
     size_t order = HARMONICS;
     while (order > 1 &&
@@ -213,21 +240,23 @@ static double cost_of_frequency(double mhz, void *data)
     return fit_wave(data, &wave) ? wave.unexplained_mv : INFINITY;
 }
 
-/* The fundamental in the weakest quarter of the flat samples, as a share of that in them all. */
+/* The fundamental in the weakest quarter of the flat samples, or in the stretches' later halves, where
+ * ringing has died away, as a share of that in them all. */
 static double steadiness(const Flats *flats, const Wave *wave)
 {
-    double complex sums[PARTS] = {0};
+    double complex sums[PARTS] = {0}, late = 0;
     size_t seen = 0;
     for (const BlSampleRange *flat = flats->flats; flat < flats->flats + flats->count; flat++) {
         double level_mv, terms[2 * HARMONICS] = {0};
         slope_per_sample(flats->average->luma_mv, *flat, &level_mv);
         for (size_t i = flat->first; i < flat->end; i++, seen++) {
             wave_terms(flats, wave, i, terms);
-            sums[seen * PARTS / flats->samples] +=
-                (flats->average->luma_mv[i] - level_mv) * (terms[0] + I * terms[1]);
+            const double complex part = (flats->average->luma_mv[i] - level_mv) * (terms[0] + I * terms[1]);
+            sums[seen * PARTS / flats->samples] += part;
+            late += 2 * i >= flat->first + flat->end ? part : 0;
         }
     }
-    double weakest = INFINITY;
+    double weakest = creal(4 * late / (double)flats->samples / wave->mv[0]);
     for (size_t i = 0; i < PARTS; i++)
         weakest = fmin(weakest, creal(2 * PARTS * sums[i] / (double)flats->samples / wave->mv[0]));
     return weakest;
@@ -297,6 +326,7 @@ static void measure(const BlObservation *observation, BlResult *result)
             continue;
         Flats flats = {.average = average,
                        .scale = bl_profile_scale(observation),
+                       .capture_mhz = observation->capture_rate_hz / 1e6,
                        .top_mhz = fmin(HIGHEST_MHZ, BL_USABLE_SHARE * average->rate_hz / 1e6)};
         Ripple ripple;
         if (ripple_of(&flats, &ripple) && !(at_least_mv(&ripple) <= at_least_mv(&worst)))

@@ -19,6 +19,7 @@
 #define SLOWEST_DIGITISER_HZ 20e6
 /* The share of the change between two points that is in doubt midway. */
 #define BETWEEN_POINTS_DOUBT 0.1
+#define RUN_ON 1.1
 
 struct BlCalibration {
     char *name;
@@ -192,7 +193,8 @@ const BlResponsePoint *bl_calibration_response(const BlCalibration *calibration,
 }
 
 /* A low-pass filter's loss in dB starts out as the square of the frequency, so it is taken as straight in
- * that. Past the last point the gain is held, and the loss that this may miss becomes doubt. */
+ * that. Past the last point it goes on just far enough to spare a packet there a corner in the
+ * response. Then the gain is held, and the loss that this may miss becomes doubt. */
 static BlResponsePoint response_at(const BlCalibration *calibration, double hz)
 {
     BlResponsePoint below = {0, 1, 0};
@@ -206,8 +208,10 @@ static BlResponsePoint response_at(const BlCalibration *calibration, double hz)
                                  hypot(below.accuracy + share * (above->accuracy - below.accuracy),
                                        4 * share * (1 - share) * BETWEEN_POINTS_DOUBT * change)};
     }
-    const double missed = below.hz > 0 ? log(below.gain) * (pow(hz / below.hz, 2) - 1) : 0;
-    return (BlResponsePoint){hz, below.gain, hypot(below.accuracy, missed)};
+    const double beyond = below.hz > 0 ? hz / below.hz : 1;
+    const double missed = log(below.gain) * (beyond * beyond - 1);
+    return (BlResponsePoint){hz, pow(below.gain, pow(fmin(beyond, RUN_ON), 2)),
+                             hypot(below.accuracy, missed)};
 }
 
 double bl_calibration_response_accuracy(const BlCalibration *calibration, double hz)
@@ -226,7 +230,7 @@ BlCorrection bl_calibration_correction(const BlCalibration *calibration)
     if (calibration->response->len == 0)
         return correction;
     const double top_hz =
-        fmin(HIGHEST_HZ, bl_calibration_response(calibration, calibration->response->len - 1)->hz);
+        fmin(HIGHEST_HZ, RUN_ON * bl_calibration_response(calibration, calibration->response->len - 1)->hz);
     correction.response_count = BL_MAX_RESPONSE_POINTS;
     for (size_t i = 0; i < BL_MAX_RESPONSE_POINTS; i++) {
         correction.response[i].hz = top_hz * (double)(i + 1) / BL_MAX_RESPONSE_POINTS;

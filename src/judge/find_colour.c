@@ -1,13 +1,14 @@
 /* Faults of the RGB inputs and of the chroma, from one fit of the colour bars. */
 #include <math.h>
 
+#include "dsp/trend.h"
 #include "judge/bar_fit.h"
 #include "judge/diagnosis.h"
 
 /* Shares of nominal white. */
 #define WHITE_HIGH 1.15
 #define WHITE_LOW 0.62
-#define SETUP 0.075
+#define MOST_SETUP_PER_GAIN 0.11 /* 7.5 % under 75 % bars */
 #define OFFSET_TOLERANCE 0.06
 /* Shares of the strongest input. */
 #define DEAD_SHARE 0.15
@@ -37,21 +38,45 @@ static double complex feedthrough_mv(const BlDiagnosis *diagnosis)
     return isnan(creal(leak_mv)) ? 0 : leak_mv;
 }
 
-/* Feedthrough adds to every bar, and to the burst that their phases are taken against. Averaging PAL's two
- * kinds of line leaves only its U part. */
+/* What feedthrough has added to every bar, and what undoes its turning of the burst that their phases were
+ * taken against. */
+typedef struct {
+    double complex mv, turn;
+} Leak;
+
+static Leak leak_of(const BlDiagnosis *diagnosis, double burst_deg, double complex leak_mv)
+{
+    const double complex seen_mv =
+        bl_true_level_mv(diagnosis, "burst.amplitude") / 2 * cexp(I * burst_deg * DEGREE);
+    const double radians = carg(seen_mv / (seen_mv - leak_mv));
+    return (Leak){leak_mv, isnan(radians) ? 1 : cexp(I * radians)};
+}
+
+/* Feedthrough from ahead of PAL's switch stays whole in the bars. Any other leaves only its U part, once the
+ * two kinds of line are averaged. The burst's swing shows which it is. */
+static Leak find_leak(const BlDiagnosis *diagnosis)
+{
+    const double complex leak_mv = feedthrough_mv(diagnosis);
+    if (!diagnosis->signal->burst_alternates)
+        return leak_of(diagnosis, 180, leak_mv);
+    const Leak switched = leak_of(diagnosis, 135, leak_mv), steady = leak_of(diagnosis, 135, creal(leak_mv));
+    const double swing_deg = bl_result_value(diagnosis->result, "burst.swing");
+    if (isnan(swing_deg))
+        return steady;
+    const double complex turn = cexp(I * (90 - swing_deg) / 2 * DEGREE);
+    return (Leak){cabs(switched.turn - turn) < cabs(steady.turn - turn) ? switched.mv : steady.mv, turn};
+}
+
 static void read_bars(const BlDiagnosis *diagnosis, BlBarReading *bars)
 {
-    const bool pal = diagnosis->signal->burst_alternates;
-    const double complex leak_mv = pal ? creal(feedthrough_mv(diagnosis)) : feedthrough_mv(diagnosis);
-    const double complex burst_mv = -bl_true_level_mv(diagnosis, "burst.amplitude") / 2 - leak_mv;
-    const double complex turn = pal || !(cabs(burst_mv) > 0) ? 1 : -conj(burst_mv) / cabs(burst_mv);
+    const Leak leak = find_leak(diagnosis);
     const double white_mv = diagnosis->signal->system->white_mv;
     for (size_t i = 0; i < BL_BAR_COUNT; i++) {
         g_autofree char *luma = g_strdup_printf("bars.%s.luma", bl_bars[i].name);
         g_autofree char *chroma = g_strdup_printf("bars.%s.chroma", bl_bars[i].name);
         g_autofree char *phase = g_strdup_printf("bars.%s.phase", bl_bars[i].name);
         bars[i].luma = bl_true_level_mv(diagnosis, luma) / white_mv;
-        bars[i].chroma = (vector_mv(diagnosis, chroma, phase) - leak_mv) * turn / white_mv;
+        bars[i].chroma = (vector_mv(diagnosis, chroma, phase) - leak.mv) * leak.turn / white_mv;
         bars[i].measured = !isnan(bars[i].luma) && !isnan(creal(bars[i].chroma));
     }
 }
@@ -135,24 +160,28 @@ static void find_gains(BlDiagnosis *diagnosis, const BlBarFit *fit)
                    100 * fit->gain[2] / strongest);
 }
 
+/* Setup is part of the picture, so each input has it in proportion to its gain. */
+static double setup_per_gain(const BlBarFit *fit)
+{
+    double shares[BL_PRIMARIES];
+    size_t live = 0;
+    for (int input = 0; input < BL_PRIMARIES; input++)
+        if (!is_dead(fit, input))
+            shares[live++] = fit->offset[input] / fit->gain[input];
+    const double median = bl_median(shares, live);
+    return CLAMP(median, 0, MOST_SETUP_PER_GAIN);
+}
+
 static void find_offsets(BlDiagnosis *diagnosis, const BlBarFit *fit)
 {
-    const double white_mv = diagnosis->signal->system->white_mv;
-    /* A dead input has no setup, and no say in what the others' is. */
-    double offset[BL_PRIMARIES];
-    for (int input = 0; input < BL_PRIMARIES; input++)
-        offset[input] = is_dead(fit, input) ? fmax(fit->offset[0], fmax(fit->offset[1], fit->offset[2]))
-                                            : fit->offset[input];
-    const double median = fmax(fmin(offset[0], offset[1]), fmin(fmax(offset[0], offset[1]), offset[2]));
-    /* Setup is part of the RGB, so it grows with it. */
-    const double setup = CLAMP(median, 0, SETUP * fmax(1, strongest_gain(fit) / 0.75));
-    /* On PAL, V feedthrough that follows the switch stays in the bars, and looks like an offset on red. */
+    const double white_mv = diagnosis->signal->system->white_mv, setup = setup_per_gain(fit);
+    /* On PAL, V feedthrough may partly follow the switch, and what is left looks like an offset on red. */
     const double doubt = diagnosis->signal->burst_alternates
                              ? fabs(cimag(feedthrough_mv(diagnosis))) / white_mv / bl_yuv(1, 0, 0).v
                              : 0;
     g_autoptr(GString) list = g_string_new(NULL);
     for (int input = 0; input < BL_PRIMARIES; input++) {
-        const double excess = offset[input] - setup;
+        const double excess = fit->offset[input] - setup * fit->gain[input];
         if (!is_dead(fit, input) && fabs(excess) > OFFSET_TOLERANCE + doubt)
             add_item(list, "%s by %+.0f mV", COLOURS[input], excess * white_mv);
     }
@@ -186,7 +215,9 @@ static void find_chroma(BlDiagnosis *diagnosis, const BlBarFit *fit)
 
 static BlSymptom *find_white_level(BlDiagnosis *diagnosis, double white)
 {
-    if (white > WHITE_HIGH)
+    /* A part at the top of its own range can exceed the usual bound. */
+    const BlLimit *limit = bl_limits_find(diagnosis->limits, "bar.amplitude", diagnosis->signal);
+    if (white > fmax(WHITE_HIGH, limit ? limit->max / diagnosis->signal->system->white_mv : 0))
         return bl_symptom(diagnosis, BL_FINDING_RGB_HIGH, BL_SEVERITY_FAULT,
                           "Bring full-scale RGB at the pins down to 714 mV: fit the 75 Ω input terminations, "
                           "or add series resistors for a 1 V or logic-level source.",

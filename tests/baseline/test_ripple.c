@@ -67,6 +67,17 @@ static SynthPoint scenery(double t_us, G_GNUC_UNUSED const void *data)
     return (SynthPoint){.luma_mv = t_us > 11 && t_us < 61 ? 300 + texture_mv : 0};
 }
 
+static void distorted_chroma_is_no_ripple(G_GNUC_UNUSED void **state)
+{
+    SynthLine line = synth_flat(200);
+    add_wave(&line, 11, 61, 2 * 315.0 / 88, 10);
+    g_autoptr(BlResult) grey = measure_line(BL_STANDARD_NTSC, &line);
+    assert_measured(grey, "luma.ripple", 10, 0.4);
+    line.elements[0].chroma_mv = 600;
+    g_autoptr(BlResult) coloured = measure_line(BL_STANDARD_NTSC, &line);
+    assert_false(bl_result_value(coloured, "luma.ripple") > 2);
+}
+
 static void other_pictures_raise_no_alarm(G_GNUC_UNUSED void **state)
 {
     static const double CUTOFF_MHZ = 6;
@@ -90,6 +101,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reads_a_ripple_on_flat_fields_and_bars),
         cmocka_unit_test(reads_spikes_at_their_own_rate),
+        cmocka_unit_test(distorted_chroma_is_no_ripple),
         cmocka_unit_test(other_pictures_raise_no_alarm),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -11,7 +11,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const BlCorrection correction = bl_calibration_correction(calibration);
     g_assert(fabs(correction.gain_error) < 1 && fabs(correction.timebase_error) < 1);
     for (size_t i = 0; i < correction.response_count; i++) {
-        g_assert(correction.response[i].gain > 0.1 && correction.response[i].gain < 2);
+        g_assert(correction.response[i].gain > 0.1 && correction.response[i].gain < 2.5);
         g_assert(correction.response[i].hz > (i > 0 ? correction.response[i - 1].hz : 0));
     }
     g_assert(!calibration || isfinite(bl_calibration_response_accuracy(calibration, 4e6)));

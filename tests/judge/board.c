@@ -58,9 +58,12 @@ BlResult *board_result(const Board *board)
                                 .burst_alternates = pal,
                                 .subcarrier_locked = true,
                                 .lines = 1500};
-    const double complex leak = board->feedthrough_mv * cexp(I * board->feedthrough_deg * DEGREE);
-    const double complex burst = pal ? -291 : -255 + leak;
-    const double complex turn = -conj(burst) / cabs(burst);
+    const double complex whole = board->feedthrough_mv * cexp(I * board->feedthrough_deg * DEGREE);
+    const double complex leak = pal && !board->feedthrough_switches ? creal(whole) : whole;
+    const double complex ideal = pal ? 291 * cexp(I * 135 * DEGREE) : -255, burst = ideal + leak;
+    const double complex turn = cexp(I * carg(ideal / burst));
+    if (pal)
+        put(result, "burst.swing", 90 + 2 * carg(turn) / DEGREE, 0.1);
     put(result, "line.frequency", standard->system->line_hz, 0.01);
     put(result, "sync.width", 4.7, 0.002);
     put(result, "sync.amplitude", board->scale * (pal ? 291 : 279), 0.2 * board->scale);
@@ -68,12 +71,11 @@ BlResult *board_result(const Board *board)
     put(result, "subcarrier.frequency", standard->subcarrier_hz, 0.02);
     put(result, "subcarrier.error", 0, 0.02);
     put(result, "chroma.feedthrough", board->scale * board->feedthrough_mv, 0.2 * board->scale);
-    put(result, "chroma.feedthrough_phase", carg(leak * turn) / DEGREE, 1);
+    put(result, "chroma.feedthrough_phase", carg(whole * turn) / DEGREE, 1);
     for (size_t bar = 0; bar < BL_BAR_COUNT; bar++) {
         const BlYuv yuv = encode(board, bar);
         const double complex chroma =
-            2 * (yuv.u + I * yuv.v) * board->chroma_gain * cexp(I * board->hue_deg * DEGREE) +
-            (pal ? creal(leak) : leak);
+            2 * (yuv.u + I * yuv.v) * board->chroma_gain * cexp(I * board->hue_deg * DEGREE) + leak;
         put_bar(result, bar, "luma", board->scale * yuv.y);
         put_bar(result, bar, "chroma", board->scale * cabs(chroma));
         put_bar(result, bar, "phase", cabs(chroma) > 5 ? carg(chroma * turn) / DEGREE : NAN);

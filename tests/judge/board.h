@@ -9,7 +9,8 @@ typedef struct {
     double mix[3][3];               /* [input][source] */
     double offset[3];
     double chroma_gain, hue_deg;
-    double feedthrough_mv, feedthrough_deg; /* peak to peak; it ignores PAL's switch */
+    double feedthrough_mv, feedthrough_deg; /* peak to peak */
+    bool feedthrough_switches;              /* with PAL's V */
     double scale;                           /* of the whole output */
 } Board;
 

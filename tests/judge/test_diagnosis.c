@@ -153,7 +153,8 @@ static void divides_out_scale_and_feedthrough(G_GNUC_UNUSED void **state)
         }
         board = form(i);
         board.feedthrough_mv = 120;
-        for (int degrees = 0; degrees < 360; degrees += 30) {
+        for (int degrees = 0; degrees < 720; degrees += 30) {
+            board.feedthrough_switches = degrees >= 360;
             board.feedthrough_deg = degrees;
             expect(&board, "chroma-feedthrough", "120 mV");
         }
