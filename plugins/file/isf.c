@@ -106,11 +106,6 @@ static double number(const Preamble *preamble, Key key)
     return end > preamble->values[key] && end[strspn(end, " \r")] == '\0' ? value : NAN;
 }
 
-static Unit unit(const Preamble *preamble, Key key)
-{
-    return unit_parse(preamble->values[key], strlen(preamble->values[key]));
-}
-
 static bool find_coding(const Preamble *preamble, SampleCoding *coding)
 {
     static const struct {
@@ -133,10 +128,11 @@ static bool add_waveform(FormatState *planes, const Opening *opening, const Prea
     const Input *input = opening->input;
     if (starts(preamble->values[KEY_POINT_FORMAT], "ENV"))
         return refuse_peak_detect(input, "PT_FMT in the header", error);
-    const Unit time = unit(preamble, KEY_X_UNIT);
+    const Unit time = unit_named(preamble->values[KEY_X_UNIT]);
     if (time.quantity != QUANTITY_SECONDS && time.quantity != QUANTITY_UNSTATED)
         return refuse_not_waveform(input, "XUNIT in the header", error);
-    PlaneChannel channel = {.unit = unit(preamble, KEY_Y_UNIT), .gain = number(preamble, KEY_Y_MULTIPLIER)};
+    PlaneChannel channel = {.unit = unit_named(preamble->values[KEY_Y_UNIT]),
+                            .gain = number(preamble, KEY_Y_MULTIPLIER)};
     channel.offset = number(preamble, KEY_Y_ZERO) - number(preamble, KEY_Y_OFFSET) * channel.gain;
     if (!find_coding(preamble, &channel.coding) || !isfinite(channel.offset))
         return input_fail(

@@ -78,7 +78,7 @@ static double stated_rate_hz(GKeyFile *keys)
     const double number = g_ascii_strtod(text, &end);
     g_strstrip(end);
     g_autofree char *spelt = g_strconcat(end, strlen(end) < 2 ? "Hz" : "", NULL);
-    const Unit unit = unit_parse(spelt, strlen(spelt));
+    const Unit unit = unit_named(spelt);
     return unit.quantity == QUANTITY_HERTZ ? rate_rounded(number * unit.factor, 0) : 0;
 }
 

@@ -50,6 +50,11 @@ Unit unit_parse(const char *text, size_t length)
     return (Unit){length > 0 ? QUANTITY_OTHER : QUANTITY_UNSTATED, 1};
 }
 
+Unit unit_named(const char *text)
+{
+    return unit_parse(text, strlen(text));
+}
+
 double rate_rounded(double rate_hz, double tolerance)
 {
     if (!(isnormal(rate_hz) && rate_hz > 0))

@@ -20,6 +20,8 @@ typedef struct {
 /* "mV", "µs", "Volt", "nanoseconds" or "MSa/s", in any letter case, since nobody means megavolts or
  * millihertz. Empty text is unstated, and anything else is other. */
 Unit unit_parse(const char *text, size_t length);
+/* The same for a whole string. */
+Unit unit_named(const char *text);
 
 /* `rate_hz`, or the much rounder number within `tolerance` (a ratio) of it, if there is one. */
 double rate_rounded(double rate_hz, double tolerance);

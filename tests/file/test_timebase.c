@@ -156,6 +156,15 @@ static void edges_become_samples(void **state G_GNUC_UNUSED)
     g_autoptr(Loaded) given = load_piped(saleae, strlen(saleae), &(BlSourceOptions){.rate_hz = 100e6});
     assert_pulse(given, 1, 104, 575);
 
+    g_autoptr(Loaded) resaved =
+        load_text("Time [s]\tChannel 0\n0\t1.0\n1e-6\t0.0\n5.7e-6\t1.0\n6.5e-5\t1.0\n");
+    assert_string_equal(resaved->info->channels[0].name, "Channel 0");
+    assert_pulse(resaved, 0, 10, 57);
+
+    g_autoptr(Loaded) lettered = load_text("Time [s],H,V\n0,1,1\n1e-6,0,1\n5.7e-6,1,1\n6.5e-5,1,1\n");
+    assert_string_equal(lettered->info->channels[1].name, "V");
+    assert_pulse(lettered, 1, 0, 0);
+
     g_autoptr(Loaded) sigrok = load_text("; Samplerate: 12 MHz\nTime,D1\n83,1\n41583,0\n46563,1\n83083,1\n");
     assert_near(sigrok->info->rate_hz, 12e6, 0);
     assert_pulse(sigrok, 0, 500, 560);

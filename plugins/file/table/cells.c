@@ -172,3 +172,9 @@ char *span_text(Span span)
         g_string_append_unichar(text, span.start[i] ? (unsigned char)span.start[i] : '?');
     return g_string_free(text, false);
 }
+
+char *span_plain_text(Span span)
+{
+    g_autofree char *text = span_text(span);
+    return g_utf8_normalize(text, -1, G_NORMALIZE_NFKC);
+}

@@ -40,3 +40,5 @@ bool cells_are_comment(Span line, char separator);
 
 /* The text in UTF-8; what is not that already is taken for Latin-1. The caller frees it. */
 char *span_text(Span span);
+/* The same, with no-break spaces, full-width brackets and signs such as ㎳ made plain. */
+char *span_plain_text(Span span);

@@ -28,7 +28,7 @@ static const char CHANNEL_LIST[] = "(?:^[;\t ]*channels \\(\\d+/\\d+\\):|^source
 
 static void append_cell(GString *text, const Cell *cell)
 {
-    g_autofree char *piece = span_text(cell->text);
+    g_autofree char *piece = span_plain_text(cell->text);
     g_string_append(text, piece);
 }
 
@@ -71,11 +71,6 @@ static GStrv search(const char *pattern, const char *text)
     return g_regex_match(regex, text, 0, &match) ? g_match_info_fetch_all(match) : NULL;
 }
 
-static Unit unit_of(const char *text)
-{
-    return unit_parse(text, strlen(text));
-}
-
 /* A value in its SI unit, or 0. `rounding` is half of its last digit, as a ratio. */
 static double find_value(const char *pattern, const char *text, Quantity quantity, double *rounding)
 {
@@ -83,11 +78,11 @@ static double find_value(const char *pattern, const char *text, Quantity quantit
     Decimal number;
     if (!groups || !decimal_parse(g_strdelimit(groups[2], ",", '.'), '.', &number))
         return 0;
-    Unit unit = unit_of(*groups[1] ? groups[1] : groups[3]);
+    Unit unit = unit_named(*groups[1] ? groups[1] : groups[3]);
     /* A bare prefix, as in "100M" or "16n". */
     if (unit.quantity == QUANTITY_OTHER && g_utf8_strlen(groups[3], -1) == 1) {
         g_autofree char *whole = g_strconcat(groups[3], quantity == QUANTITY_HERTZ ? "Hz" : "s", NULL);
-        unit = unit_of(whole);
+        unit = unit_named(whole);
     }
     /* After a tab comes the next cell, which need not be a unit. */
     const bool unstated = unit.quantity == QUANTITY_UNSTATED ||
@@ -122,7 +117,7 @@ static void find_rate(const char *text, Header *header)
 static Unit find_unit(const char *pattern, const char *text)
 {
     g_auto(GStrv) groups = search(pattern, text);
-    return unit_of(groups ? groups[1] : "");
+    return unit_named(groups ? groups[1] : "");
 }
 
 bool header_read(const Input *input, const Head *head, Header *header, GError **error)

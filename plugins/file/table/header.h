@@ -8,6 +8,7 @@
 typedef struct {
     char name[MAX_NAME_BYTES]; /* empty if none is given */
     Unit unit;
+    char whole_name[MAX_NAME_BYTES]; /* with what was taken for a unit: a logic channel may be called V */
     bool logic;
 } Label;
 

@@ -5,11 +5,6 @@
 /* A name row, a unit row, and perhaps one more, such as the offsets that Rigol adds. */
 #define MAX_LABEL_ROWS 3
 
-static Unit unit_of(const char *text)
-{
-    return unit_parse(text, strlen(text));
-}
-
 static bool is_known(Unit unit)
 {
     return unit.quantity != QUANTITY_OTHER && unit.quantity != QUANTITY_UNSTATED;
@@ -41,9 +36,9 @@ static bool take_bracketed(char *name, Unit *unit)
     if (!open)
         return false;
     g_autofree char *inside = g_strstrip(g_strndup(open + 1, strcspn(open + 1, ")]}")));
-    if (!is_known(unit_of(inside)) && !is_other_unit(inside) && open > name)
+    if (!is_known(unit_named(inside)) && !is_other_unit(inside) && open > name)
         return false;
-    *unit = unit_of(inside);
+    *unit = unit_named(inside);
     *open = '\0';
     return true;
 }
@@ -54,8 +49,8 @@ static bool take_last_word(char *name, Unit *unit)
     for (char *at = name; *at; at++) {
         const bool starts_word = at == name || strchr(" _/-:.0123456789", at[-1]) ||
                                  (g_ascii_islower(at[-1]) && g_ascii_isupper(*at) && at - name > 2);
-        if (starts_word && is_known(unit_of(at))) {
-            *unit = unit_of(at);
+        if (starts_word && is_known(unit_named(at))) {
+            *unit = unit_named(at);
             *at = '\0';
             return true;
         }
@@ -70,14 +65,22 @@ static void drop_ending(char *name, const char *ending)
         name[length - size] = '\0';
 }
 
+/* A long name is cut between characters. */
+static void keep_name(char *kept, const char *name)
+{
+    const char *end;
+    g_strlcpy(kept, name, MAX_NAME_BYTES);
+    g_utf8_validate(kept, -1, &end);
+    kept[end - kept] = '\0';
+}
+
 /* Lower rows come first: the unit nearest to the numbers counts, and so does the nearest name. */
 static void add_text(Label *label, Span span)
 {
-    static const char *const FILLERS[] = {"in", "sequence", "value", "ampl", "source", NULL};
-    g_autofree char *written = span_text(span);
-    /* This makes full-width brackets and signs such as ㎳ plain. */
-    g_autofree char *text = g_utf8_normalize(written, -1, G_NORMALIZE_NFKC);
+    static const char *const FILLERS[] = {"in", "sequence", "value", "ampl", "source", "-", NULL};
+    g_autofree char *text = span_plain_text(span);
     char *name = text + strspn(text, "#%; ");
+    keep_name(label->whole_name, name);
     Unit unit = {QUANTITY_UNSTATED, 1};
     if (take_bracketed(name, &unit) || take_last_word(name, &unit)) {
         static const char *const ENDINGS[] = {" ", "_", "/", "-", ":", ".", " in", "_Voltage", " "};
@@ -89,8 +92,7 @@ static void add_text(Label *label, Span span)
     if (g_ascii_strcasecmp(name, "logic") == 0)
         label->logic = true;
     else if (!*label->name && !is_among(name, FILLERS))
-        g_utf8_strncpy(label->name, name,
-                       strlen(name) < MAX_NAME_BYTES ? MAX_NAME_BYTES : MAX_NAME_BYTES / 4 - 1);
+        keep_name(label->name, name);
 }
 
 /* Keysight calls its channels 1 to 4. Any other number, a date, a time or a colon makes the line a key and
@@ -101,7 +103,7 @@ static bool is_label(const Cell *cell)
     if (cell->kind == CELL_TEXT)
         return !memmem(text.start, text.length, ": ", 2) &&
                !(g_ascii_isdigit(text.start[0]) && g_ascii_isdigit(text.start[text.length - 1]));
-    return cell->kind == CELL_NUMBER && text.length == 1;
+    return cell->kind == CELL_NUMBER && text.length == 1 && cell->number.value > 0;
 }
 
 static bool is_label_row(const Head *head, const Cells *cells)

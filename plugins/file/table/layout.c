@@ -90,7 +90,8 @@ static bool is_binary(const Evidence *evidence, size_t column)
 {
     const ColumnProfile *seen = &evidence->profile.columns[column];
     return seen->zeros + seen->ones == evidence->profile.rows &&
-           column_unit(evidence, column).quantity == QUANTITY_UNSTATED;
+           (column_unit(evidence, column).quantity == QUANTITY_UNSTATED ||
+            (seen->ones > 0 && seen->whole == evidence->profile.rows));
 }
 
 /* Another copy of the axis, as where each channel has a time column of its own. */
@@ -195,8 +196,9 @@ static void find_logic(const Evidence *evidence, Layout *layout)
 {
     layout->edges = lists_edges(evidence, layout);
     for (size_t i = 0; i < layout->width; i++) {
-        /* Zeros alone may be a signal that has not started yet. */
-        const bool marked = layout->edges || evidence->profile.columns[i].ones > 0 ||
+        /* Zeros alone, or 1.0 alone, may be a signal that has not started yet. */
+        const ColumnProfile *seen = &evidence->profile.columns[i];
+        const bool marked = layout->edges || (seen->ones > 0 && (seen->zeros > 0 || seen->whole > 0)) ||
                             evidence->header.labels[i].logic || is_named(evidence, i, LOGIC_NAME);
         if (layout->columns[i].role == COLUMN_ANALOG && is_binary(evidence, i) && marked)
             layout->columns[i].role = COLUMN_LOGIC;
@@ -222,7 +224,10 @@ static Unit sample_unit(const Evidence *evidence, const Layout *layout, size_t c
 
 static char *channel_name(const Evidence *evidence, const Layout *layout, size_t column)
 {
-    const char *label = evidence->header.labels[column].name;
+    const Label *given = &evidence->header.labels[column];
+    const bool unitless =
+        layout->columns[column].role == COLUMN_LOGIC && given->unit.quantity == QUANTITY_VOLTS;
+    const char *label = unitless ? given->whole_name : given->name;
     char **listed = evidence->header.channel_names;
     const size_t channel = layout->columns[column].channel;
     if (*label)

@@ -29,8 +29,8 @@ static bool add_cell(ColumnProfile *column, const Cell *cell, bool first_row)
     column->rises += step > 0;
     column->falls += step < 0;
     column->steps_of_one += step == 1;
-    column->zeros += cell->text.length == 1 && value == 0;
-    column->ones += cell->text.length == 1 && value == 1;
+    column->zeros += value == 0;
+    column->ones += value == 1;
     column->whole += cell->whole;
     column->bit_strings += is_bit_string(cell->text);
     column->grouped += cell->fraction_bytes == 3 && size >= 1 && size < 1000;

@@ -10,7 +10,7 @@ typedef struct {
     char mark; /* its decimal mark, or 0 */
     Unit unit; /* that its cells carry */
     size_t rises, falls, steps_of_one;
-    size_t zeros, ones;  /* written as one digit */
+    size_t zeros, ones;
     size_t whole;        /* written as integers */
     size_t bit_strings;  /* such as 00101101 */
     size_t grouped;      /* such as 1,234: a thousand and more, if the mark is a thousands separator */

@@ -36,7 +36,8 @@ static char choose(const Span *lines, size_t count, const char *candidates)
     char best = *candidates;
     double best_score = 0;
     for (const char *separator = candidates; *separator; separator++) {
-        double points = score(lines + count - tried, tried, *separator);
+        /* Blanks would also split tabbed rows, and names such as "Channel 0" into a word and a number. */
+        double points = score(lines + count - tried, tried, *separator) * (*separator == ' ' ? 0.75 : 1);
         /* Only to break a tie. Commas and blanks have other uses, so they tell less. */
         const double weight = *separator == ' ' ? 0 : *separator == ',' ? 1e-6 : 2e-6;
         for (size_t i = 0; i < tried; i++)
