@@ -177,6 +177,7 @@ static void free_urb(void *data)
     Urb *urb = data;
     umockdev_ioctl_data_unref(urb->header);
     umockdev_ioctl_data_unref(urb->buffer);
+    g_object_unref(urb->client);
     g_free(urb);
 }
 
@@ -196,7 +197,7 @@ static int submit(UsbDevice *device, UMockdevIoctlClient *client)
         umockdev_ioctl_data_unref(data);
         return EFAULT;
     }
-    Urb urb = {client, data, buffer, header->type == USBDEVFS_URB_TYPE_CONTROL};
+    Urb urb = {g_object_ref(client), data, buffer, header->type == USBDEVFS_URB_TYPE_CONTROL};
     if (urb.done) {
         const int moved = control(device, buffer->data);
         header->status = moved < 0 ? -EPIPE : 0;
@@ -303,8 +304,18 @@ static void free_device(void *data, GClosure *closure)
     g_free(device);
 }
 
+/* umockdev complains when a program is killed in the middle of a call, as a slow helper is meant to be. */
+static gboolean is_fatal(const char *domain, GLogLevelFlags level, const char *message, void *data)
+{
+    (void)domain;
+    (void)level;
+    (void)data;
+    return !g_str_has_prefix(message, "umockdev-ioctl.vala");
+}
+
 UMockdevTestbed *usb_bus_new(void)
 {
+    g_test_log_set_fatal_handler(is_fatal, NULL);
     UMockdevTestbed *bus = umockdev_testbed_new();
     /* Otherwise the tests would meet whatever is really plugged in. */
     if (!umockdev_in_mock_environment())
