@@ -196,7 +196,7 @@ static void add_table_row(BlTable *table, Column *column, const BlMeasurement *r
 static void write_table(BlWatchLog *log, const BlPage *page, const Row *row)
 {
     static const BlColumn COLUMNS[] = {
-        [NAME] = {""},
+        [NAME] = {0},
         [VALUE] = {"now", .right = true, .width = 11},
         [SPREAD] = {.joined = true, .width = 8},
         [UNIT] = {.joined = true},
