@@ -101,15 +101,6 @@ static char *without_excess(const char *svg)
     return g_string_free(out, FALSE);
 }
 
-static void append_with_prefixed_ids(GString *out, const char *svg, const char *prefix)
-{
-    g_autoptr(GRegex) id = g_regex_new(" id=\"|href=\"#|url\\(#", 0, 0, NULL);
-    g_autofree char *safe = g_strcanon(g_strdup(prefix), G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS, '-');
-    g_autofree char *replacement = g_strconcat("\\g<0>", safe, NULL);
-    g_autofree char *renamed = g_regex_replace(id, svg, -1, 0, replacement, 0, NULL);
-    g_string_append(out, renamed);
-}
-
 /* Cairo would turn each letter into a path. Real text is a tenth of the size, and can be searched. */
 static cairo_status_t write_svg(const Job *job, GString *out)
 {
@@ -127,7 +118,7 @@ static cairo_status_t write_svg(const Job *job, GString *out)
         return CAIRO_STATUS_WRITE_ERROR;
     g_string_truncate(drawing, end - drawing->str);
 
-    if (!options->id_prefix)
+    
         g_string_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     g_string_append_printf(
         out,
@@ -136,8 +127,7 @@ static cairo_status_t write_svg(const Job *job, GString *out)
         options->width, options->height, options->width, options->height,
         bl_display_view(job->display)->title);
     g_autofree char *lean = without_excess(body + 1);
-    append_with_prefixed_ids(out, lean, options->id_prefix ? options->id_prefix : "");
-    g_string_append_printf(out, "%s</svg>\n", text->str);
+    g_string_append_printf(out, "%s%s</svg>\n", lean, text->str);
     return CAIRO_STATUS_SUCCESS;
 }
 

@@ -188,9 +188,6 @@ typedef struct {
     BlImageFormat format;
     int width, height; /* 0 for the usual */
     double scale;      /* pixels of a PNG, or of the traces inside SVG and PDF, to each of those; 0 is 1 */
-    /* SVG: if not NULL, every id starts with this (letters, digits, '-') and there is no XML declaration,
-     * so that several can stand in one HTML page. */
-    const char *id_prefix;
 } BlImageOptions;
 
 /* The display as the bytes of a file. Use a new display, or at another size the afterglow is lost. */

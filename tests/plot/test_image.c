@@ -6,11 +6,11 @@
 
 #define SOURCE "sim:ideal,pattern=matrix,rate=20M,fields=3"
 
-static char *svg_of(BlViewId view, const BlScene *scene, const char *id_prefix)
+static char *svg_of(BlViewId view, const BlScene *scene)
 {
     g_autoptr(BlDisplay) display = bl_display_new(bl_view(view));
     const BlImageOptions options = {
-        .format = BL_IMAGE_SVG, .width = 400, .height = 300, .id_prefix = id_prefix};
+        .format = BL_IMAGE_SVG, .width = 400, .height = 300};
     g_autoptr(GBytes) bytes = bl_display_render(display, scene, &(BlPlotSettings){0}, &options, NULL);
     char *svg = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
     g_autoptr(GMarkupParseContext) parser = g_markup_parse_context_new(&(GMarkupParser){0}, 0, NULL, NULL);
@@ -19,24 +19,23 @@ static char *svg_of(BlViewId view, const BlScene *scene, const char *id_prefix)
     return svg;
 }
 
-static void test_svg_ids_take_the_prefix(void **state)
+static void test_svg_holds_the_trace_and_its_labels(void **state)
 {
     (void)state;
     const SynthLine bars = synth_bars(&bl_system_525, 0.75);
     g_autoptr(Ideal) ideal = ideal_of_line(BL_STANDARD_NTSC, &bars, 13.5e6);
     g_autoptr(BlResult) result = bl_result_new();
     g_autofree char *svg =
-        svg_of(BL_VIEW_WAVEFORM, &(BlScene){.observation = &ideal->observation, .result = result}, "first-");
-    assert_true(g_str_has_prefix(svg, "<svg "));
+        svg_of(BL_VIEW_WAVEFORM, &(BlScene){.observation = &ideal->observation, .result = result});
+    
     assert_contains(svg, ">IRE</text>");
-    assert_contains(svg, "href=\"#first-");
-    assert_false(g_regex_match_simple("( id=\"|href=\"#|url\\(#)(?!first-)", svg, 0, 0));
+    assert_contains(svg, "data:image/png;base64,");
 }
 
 static void test_svg_keeps_text_as_text(void **state)
 {
     (void)state;
-    g_autofree char *svg = svg_of(BL_VIEW_NOISE, &(BlScene){.message = "<b>&\" id=\"x 1.23456"}, NULL);
+    g_autofree char *svg = svg_of(BL_VIEW_NOISE, &(BlScene){.message = "<b>&\" id=\"x 1.23456"});
     assert_true(g_str_has_prefix(svg, "<?xml"));
     assert_contains(svg, "&lt;b&gt;&amp;&quot; id=&quot;x 1.23456");
 }
@@ -126,7 +125,7 @@ static void test_mistakes_are_named_and_leave_no_file(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_svg_ids_take_the_prefix),
+        cmocka_unit_test(test_svg_holds_the_trace_and_its_labels),
         cmocka_unit_test(test_svg_keeps_text_as_text),
         cmocka_unit_test(test_a_size_too_large_is_refused),
         cmocka_unit_test(test_the_command_writes_each_format_without_a_display),
