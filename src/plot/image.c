@@ -118,8 +118,7 @@ static cairo_status_t write_svg(const Job *job, GString *out)
         return CAIRO_STATUS_WRITE_ERROR;
     g_string_truncate(drawing, end - drawing->str);
 
-    
-        g_string_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
+    g_string_append(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     g_string_append_printf(
         out,
         "<svg xmlns=\"http://www.w3.org/2000/svg\" xmlns:xlink=\"http://www.w3.org/1999/xlink\" "

@@ -9,8 +9,7 @@
 static char *svg_of(BlViewId view, const BlScene *scene)
 {
     g_autoptr(BlDisplay) display = bl_display_new(bl_view(view));
-    const BlImageOptions options = {
-        .format = BL_IMAGE_SVG, .width = 400, .height = 300};
+    const BlImageOptions options = {.format = BL_IMAGE_SVG, .width = 400, .height = 300};
     g_autoptr(GBytes) bytes = bl_display_render(display, scene, &(BlPlotSettings){0}, &options, NULL);
     char *svg = g_strndup(g_bytes_get_data(bytes, NULL), g_bytes_get_size(bytes));
     g_autoptr(GMarkupParseContext) parser = g_markup_parse_context_new(&(GMarkupParser){0}, 0, NULL, NULL);
@@ -27,7 +26,7 @@ static void test_svg_holds_the_trace_and_its_labels(void **state)
     g_autoptr(BlResult) result = bl_result_new();
     g_autofree char *svg =
         svg_of(BL_VIEW_WAVEFORM, &(BlScene){.observation = &ideal->observation, .result = result});
-    
+
     assert_contains(svg, ">IRE</text>");
     assert_contains(svg, "data:image/png;base64,");
 }

@@ -4,6 +4,7 @@
 #include "support/run.h"
 
 #define BRIGHT 220
+#define WHITE_HOT 248
 
 /* 75 % bars on 700 mV without setup: peak to peak, and degrees from +U. */
 static const double BARS[6][2] = {{470.5, 167.1}, {663.8, 283.5}, {620.1, 240.7},
@@ -12,6 +13,20 @@ static const double BARS[6][2] = {{470.5, 167.1}, {663.8, 283.5}, {620.1, 240.7}
 static int trace_at(const Shot *shot, double peak_mv, double deg)
 {
     return shot_trace_near(shot, peak_mv * cos(deg * G_PI / 180), peak_mv * sin(deg * G_PI / 180));
+}
+
+/* How many pixels from a point the white-hot spot near it reaches, or NaN without one. The beam's way from
+ * one bar to the next is never that bright, and the smallest box reaches five pixels. */
+static double farthest_of_spot(const Shot *shot, double peak_mv, double deg)
+{
+    const double x = bl_geometry_x_pixel(&shot->geometry, peak_mv * cos(deg * G_PI / 180));
+    const double y = bl_geometry_y_pixel(&shot->geometry, peak_mv * sin(deg * G_PI / 180));
+    double farthest = NAN;
+    for (int row = (int)y - 15; row <= y + 15; row++)
+        for (int column = (int)x - 15; column <= x + 15; column++)
+            if (shot_trace(shot, column, row) >= WHITE_HOT)
+                farthest = fmax(farthest, hypot(column + 0.5 - x, row + 0.5 - y));
+    return farthest;
 }
 
 /* Whether the amber of the graticule is within a pixel. */
@@ -47,13 +62,11 @@ static void check_bars_in_boxes(BlStandardId standard, double amplitude, double 
             const double mv = BARS[i][0] / 2 * amplitude / 0.75 * system->white_mv / 700,
                          deg = sign * BARS[i][1];
             const double box_mv = pal ? 0.05 * mv : 2.5 * 7.143 / 2, box_deg = pal ? 3 : 2.5;
-            assert_true(trace_at(shot, mv, deg) > BRIGHT);
+            assert_near(farthest_of_spot(shot, mv, deg), 0, 3);
             assert_false(graticule_at(boxes, mv, deg));
             for (int side = -1; side <= 1; side += 2) {
                 assert_true(graticule_at(boxes, mv + side * box_mv, deg));
                 assert_true(graticule_at(boxes, mv, deg + side * box_deg));
-                assert_true(trace_at(shot, mv + side * box_mv, deg) < BRIGHT);
-                assert_true(trace_at(shot, mv, deg + side * box_deg) < BRIGHT);
             }
         }
     }
