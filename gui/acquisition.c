@@ -305,8 +305,10 @@ void gui_acquisition_rejudge(GuiAcquisition *self)
     if (!self->measured)
         return;
     g_autoptr(GuiReading) reading = gui_reading_rejudge(self->measured, self->setup->criteria);
+    /* The monitors have seen later frames than the reading's, and their clock must not run back. */
+    g_autoptr(GuiReading) live = gui_reading_with_frame(reading, NULL);
     gui_reading_set(&self->measured, reading);
-    post(self, reading, reading);
+    post(self, reading, live);
 }
 
 GuiAcquisition *gui_acquisition_new(const GuiSetup *setup, GuiSource *source, unsigned opening)

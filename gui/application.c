@@ -1,5 +1,7 @@
 #include "application.h"
 
+#include <malloc.h>
+
 #include "config.h"
 #include "resources.h"
 #include "settings.h"
@@ -89,6 +91,11 @@ static void gui_application_class_init(GuiApplicationClass *class)
     G_APPLICATION_CLASS(class)->startup = startup;
     G_APPLICATION_CLASS(class)->activate = activate;
     gui_register_resource();
+#ifdef __GLIBC__
+    /* Frames of some megabytes come and go thirty times a second: keep their pages. */
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
 }
 
 static void gui_application_init(GuiApplication *self)

@@ -60,7 +60,7 @@ static GtkWidget *new_list(const BlOption *option)
     const bool closed = option->kind == BL_OPTION_CHOICE;
     GtkWidget *list = closed ? gtk_combo_box_text_new() : gtk_combo_box_text_new_with_entry();
     if (closed && !option->fallback)
-        gtk_combo_box_text_append(GTK_COMBO_BOX_TEXT(list), "", "default");
+        gtk_combo_box_text_append(GTK_COMBO_BOX_TEXT(list), "", "not set");
     int count = 0;
     for (; option->choices[count]; count++)
         gtk_combo_box_text_append(GTK_COMBO_BOX_TEXT(list), option->choices[count], option->choices[count]);
@@ -82,7 +82,7 @@ static void add_control(GuiOptionField *field)
             field->entry =
                 GTK_ENTRY(option->choices ? gtk_bin_get_child(GTK_BIN(field->control)) : field->control);
             gtk_entry_set_activates_default(field->entry, true);
-            gtk_entry_set_placeholder_text(field->entry, option->fallback);
+            gtk_entry_set_placeholder_text(field->entry, option->fallback ? option->fallback : option->help);
             gui_describe(GTK_WIDGET(field->entry), option->label, option->help);
         }
     }

@@ -40,7 +40,9 @@ GuiReading *gui_reading_with_frame(GuiReading *reading, BlFrame *frame)
     GuiReading *later = g_atomic_rc_box_new0(GuiReading);
     later->origin = gui_reading_ref(reading);
     later->observation = reading->observation;
-    later->observation.frame = later->frame = frame;
+    later->frame = frame;
+    if (frame)
+        later->observation.frame = frame;
     later->result = reading->result;
     later->criteria = gui_criteria_ref(reading->criteria);
     later->fields = reading->fields;

@@ -25,7 +25,7 @@ struct GuiReading {
 GuiReading *gui_reading_new(BlSnapshot *snapshot, double fields, GuiCriteria *criteria);
 /* The same values under other criteria. */
 GuiReading *gui_reading_rejudge(GuiReading *reading, GuiCriteria *criteria);
-/* The same values with a later frame, which it takes. */
+/* The same values with a later frame, which it takes; or with their own if that is NULL. */
 GuiReading *gui_reading_with_frame(GuiReading *reading, BlFrame *frame);
 
 GuiReading *gui_reading_ref(GuiReading *reading);

@@ -42,7 +42,7 @@ static const struct {
       {"Overlay PAL's V lines", "display.pal-overlaid", {"v"}},
       {"Pulse cross", "display.pulse-cross", {"x"}}}},
     {"Screens",
-     {{"Go to a screen", NULL, {"<Alt>1...9"}},
+     {{"First screen; likewise 2 to 9", NULL, {"<Alt>1"}},
       {"Previous screen", "win.step-screen(-1)", {"<Control>Page_Up"}},
       {"Next screen", "win.step-screen(1)", {"<Control>Page_Down"}},
       {"These shortcuts", "app.shortcuts", {"F1", "<Control>question"}}}},
@@ -69,6 +69,14 @@ void gui_shortcuts_install(GtkApplication *application)
     }
 }
 
+static char *key_label(const char *accelerator)
+{
+    guint key;
+    GdkModifierType modifiers;
+    gtk_accelerator_parse(accelerator, &key, &modifiers);
+    return gtk_accelerator_get_label(key, modifiers);
+}
+
 static void add_key_to_tooltip(GtkActionable *button, const char *tooltip, GtkApplication *application)
 {
     if (!gtk_actionable_get_action_name(button))
@@ -78,10 +86,7 @@ static void add_key_to_tooltip(GtkActionable *button, const char *tooltip, GtkAp
     g_auto(GStrv) keys = gtk_application_get_accels_for_action(application, action);
     if (!keys[0])
         return;
-    guint key;
-    GdkModifierType modifiers;
-    gtk_accelerator_parse(keys[0], &key, &modifiers);
-    g_autofree char *label = gtk_accelerator_get_label(key, modifiers);
+    g_autofree char *label = key_label(keys[0]);
     g_autofree char *text = g_strdup_printf("%s (%s)", tooltip, label);
     gui_tooltip_set(GTK_WIDGET(button), text);
 }
@@ -115,7 +120,10 @@ static int add_group(GtkGrid *grid, size_t group, int column, int row)
     for (const Shortcut *shortcut = groups[group].shortcuts; shortcut->title; shortcut++, row++) {
         GtkWidget *label = gui_label_new(shortcut->title, NULL);
         gtk_widget_set_margin_end(label, 20);
-        gtk_grid_attach(grid, gtk_shortcut_label_new(shortcut->keys[0]), column, row, 1, 1);
+        g_autofree char *name = key_label(shortcut->keys[0]);
+        GtkWidget *key = gui_label_new(name, "key");
+        gtk_widget_set_halign(key, GTK_ALIGN_END);
+        gtk_grid_attach(grid, key, column, row, 1, 1);
         gtk_grid_attach(grid, label, column + 1, row, 1, 1);
     }
     return row;

@@ -21,7 +21,7 @@ static const struct {
     {"dg.pp", "Differential gain"},
     {"dp.pp", "Differential phase"},
     {"pulse.k_factor", "2T K factor"},
-    {"luma.bandwidth", NULL},
+    {"luma.bandwidth", "Luma bandwidth"},
     {"noise.snr_unweighted", "Signal to noise"},
     {"chroma.feedthrough", "Feedthrough"},
     {"line.jitter_rms", NULL},
