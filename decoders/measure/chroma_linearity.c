@@ -32,7 +32,7 @@ static void measure_linearity(const BlSighting *sighting, const BlSystem *system
 {
     const BlChromaShape *shape = &sighting->chroma;
     BlPacketRatio ratios[PACKETS];
-    bl_compare_packets(sighting->average, shape->packets, PACKETS, MIDDLE, shape->bare, ratios);
+    bl_compare_packets(sighting->average, shape->packets, PACKETS, MIDDLE, shape->quiet, ratios);
     const double *nominal = proportions(system, ratios);
     BlEstimate gains[PACKETS], phases[PACKETS];
     for (size_t i = 0; i < PACKETS; i++) {

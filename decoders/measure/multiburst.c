@@ -61,18 +61,6 @@ static Packet withheld(const char *reason)
     return (Packet){{none, none, none}};
 }
 
-/* A packet is locked to sync, and so is in luma, unless a generator made it from its subcarrier. */
-static BlTone read_tone(const BlSighting *sighting, const BlPacket *packet)
-{
-    const BlTone fine = bl_stretch_tone(sighting->average, sighting->fine_mv, packet->span, packet->mhz, packet->image_mhz);
-    if (!(fabs(packet->mhz - sighting->average->subcarrier_hz / 1e6) < 0.15))
-        return fine;
-    const BlTone whole =
-        bl_stretch_tone(sighting->average, sighting->composite_mv, packet->span, packet->mhz, packet->image_mhz);
-    const double gained_mv = fabs(whole.amplitude_mv.value - fine.amplitude_mv.value);
-    return gained_mv > 0.05 * sighting->multiburst.pedestal_mv + 8 * fine.amplitude_mv.error ? whole : fine;
-}
-
 /* What a sine leaves unexplained, beyond noise. */
 static double impurity_mv(const BlAverage *average, double residual_mv)
 {
@@ -100,7 +88,7 @@ static Packet read_packet(const BlObservation *observation, const BlSighting *si
 {
     const BlAverage *average = sighting->average;
     const BlPacket *packet = &sighting->multiburst.packets[index];
-    const BlTone tone = read_tone(sighting, packet);
+    const BlTone tone = bl_stretch_tone(average, packet->in_chroma ? sighting->composite_mv : sighting->fine_mv, packet->span, packet->mhz, packet->image_mhz);
     const double size_mv = tone.amplitude_mv.value, stray_mv = impurity_mv(average, tone.residual_mv);
     if (packet->weak && !(size_mv > 5 * tone.amplitude_mv.error && size_mv > 4 * stray_mv &&
                           size_mv > LEAST_RESPONSE * sighting->multiburst.pedestal_mv &&

@@ -36,7 +36,7 @@ static void find_tones(const BlProfile *profile, double pedestal_mv, BlSighting 
     const bool chroma_follows =
         sighting->elements & BL_ELEMENT_THREE_LEVEL_CHROMA && sighting->chroma.whole.from_us > 30;
     const double to_us = chroma_follows ? sighting->chroma.whole.from_us - 0.5 : profile->picture.to_us;
-    g_autofree BlTones *tones = bl_tones_new(profile, sighting->composite_mv, pedestal_mv, to_us);
+    g_autofree BlTones *tones = bl_tones_new(profile, sighting->fine_mv, pedestal_mv, to_us);
     bl_find_sweep(profile, tones, sighting);
     if (!(sighting->elements & BL_ELEMENT_SWEEP))
         bl_find_multiburst(profile, tones, sighting);

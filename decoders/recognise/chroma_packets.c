@@ -38,18 +38,19 @@ static bool in_proportion(const Packet *packet, const Packet *reference, double 
            fabs(packet->colour.luma_mv / reference->colour.luma_mv - 1) < 0.2;
 }
 
-/* The pedestal without chroma or packets of luma, going outwards from the edge of a packet. */
+/* The pedestal with no more than a steady trace of chroma, going outwards from the edge of a packet. */
 static BlSpan bare_beside(const BlProfile *profile, const Packet *packet, double edge_us, int step)
 {
-    const double pedestal_mv = packet->colour.luma_mv, start_us = edge_us + step * 0.5;
-    const double most_chroma_mv = 0.02 * cabs(packet->colour.chroma_mv) + 4 * profile->chroma_noise_mv + 2;
+    const float complex *chroma_mv = profile->chroma_mv;
+    const double pedestal_mv = packet->colour.luma_mv, size_mv = cabs(packet->colour.chroma_mv);
+    const double slack_mv = 0.01 * size_mv + 4 * profile->chroma_noise_mv + 1;
     const int last = bl_profile_cell(profile, edge_us + step * (MOST_BARE_US + 2));
-    int first = bl_profile_cell(profile, start_us);
-    while (first != last && cabs(profile->chroma_mv[first]) > most_chroma_mv)
+    int first = bl_profile_cell(profile, edge_us + step * 0.5);
+    while (first != last && (cabsf(chroma_mv[first]) > size_mv / 2 || cabsf(chroma_mv[first + step] - chroma_mv[first]) > slack_mv))
         first += step;
     int end = first;
-    while (end != last && cabs(profile->chroma_mv[end]) < 2 * most_chroma_mv &&
-           fabs(profile->luma_mv[end] - profile->luma_mv[first]) < 0.03 * pedestal_mv + 5 * profile->noise_mv)
+    while (end != last && cabsf(chroma_mv[end] - chroma_mv[first]) < 2 * slack_mv &&
+           fabsf(profile->luma_mv[end] - profile->luma_mv[first]) < 0.03 * pedestal_mv + 5 * profile->noise_mv)
         end += step;
     if (abs(end - first) < 3 || fabs(profile->luma_mv[first] / pedestal_mv - 1) > 0.25)
         return (BlSpan){0, 0};
@@ -67,7 +68,8 @@ static void lay_packets(const BlProfile *profile, const Packet *packets, size_t 
     const BlSpan bare = bl_span_us(after) >= fmin(bl_span_us(close_before), 1.5) ? after : close_before;
     *shape = (BlChromaShape){.count = count,
                              .bare = bl_span_us(bare) >= LEAST_BARE_US ? bare : BL_NO_SPAN,
-                             .whole = {first->whole.from_us, last->whole.to_us}};
+                             .quiet = bl_span_us(bare) >= LEAST_BARE_US ? bare : profile->quiet,
+.whole = {first->whole.from_us, last->whole.to_us}};
     for (size_t i = 0; i < count; i++)
         shape->packets[i] = packets[i].middle;
 }

@@ -182,7 +182,7 @@ static BlPacket weak_packet(const BlTones *tones, double centre, int length, dou
     const BlToneRun run =
         bl_tones_strongest(tones, MAX(first, tones->first), MIN(first + 2 * reach, tones->end),
                            (int)(1.06 * above_mhz / BL_TONE_STEP_MHZ) + 1, below_bin - 3);
-    return (BlPacket){bl_tones_span(run), run.bin > 0 ? bl_tones_mhz(tones, run) : NAN, 0, true};
+    return (BlPacket){.span = bl_tones_span(run), .mhz = run.bin > 0 ? bl_tones_mhz(tones, run) : NAN, .weak = true};
 }
 
 static double centre_of(BlToneRun run)
@@ -236,6 +236,18 @@ static void lay_flags(const BlProfile *profile, const BlTones *tones, const Runs
     }
 }
 
+/* A generator may make one packet from its subcarrier, and a comb then takes that for chroma. */
+static void mark_subcarrier(const BlProfile *profile, const BlTones *tones, BlMultiburstShape *shape)
+{
+    const double complex tint_mv = bl_profile_patch(profile, shape->packets[1].span).mean.chroma_mv;
+    for (size_t i = 2; i < shape->count && profile->average->combed; i++) {
+        BlPacket *packet = &shape->packets[i];
+        const double complex chroma_mv = bl_profile_patch(profile, packet->span).mean.chroma_mv;
+        if (cabs(chroma_mv - tint_mv) > 0.1 * tones->pedestal_mv + 4 * profile->chroma_noise_mv)
+            *packet = (BlPacket){.span = packet->span, .mhz = profile->average->subcarrier_hz / 1e6, .in_chroma = true};
+    }
+}
+
 /* The cell at which the pedestal ends, after a packet. */
 static int pedestal_end(const BlProfile *profile, const BlTones *tones, int from)
 {
@@ -251,13 +263,14 @@ void bl_find_multiburst(const BlProfile *profile, const BlTones *tones, BlSighti
 {
     const Runs runs = decompose(profile, tones);
     Runs row = {0};
-    if (!pick_row(profile, tones, sighting->composite_mv, &runs, &row) || !is_steady(profile, tones, sighting->composite_mv, &row))
+    if (!pick_row(profile, tones, sighting->fine_mv, &runs, &row) || !is_steady(profile, tones, sighting->fine_mv, &row))
         return;
     BlMultiburstShape *shape = &sighting->multiburst;
     *shape = (BlMultiburstShape){
         .flag = BL_NO_SPAN, .low_flag = BL_NO_SPAN, .pedestal_mv = tones->pedestal_mv / profile->scale};
     lay_packets(tones, &row, pedestal_end(profile, tones, row.runs[row.count - 1].end), shape);
     lay_flags(profile, tones, &runs, row.runs[0].first, shape);
-    if (shape->count >= 5)
+    mark_subcarrier(profile, tones, shape);
+    if (shape->count >= 5 && !bl_profile_obscured(profile, shape->packets[0].span))
         sighting->elements |= BL_ELEMENT_MULTIBURST;
 }

@@ -28,11 +28,18 @@ double bl_profile_scale(const BlObservation *observation)
     return tip_mv < 0 ? observation->signal.system->sync_mv / -tip_mv : 1;
 }
 
+/* Where there is nothing but feedthrough: the sync tip, or the front porch if the tip is clipped. */
+static BlSpan quiet_span(const BlObservation *observation)
+{
+    const BlSpan tip = sync_tip(observation);
+    return bl_average_clipped(observation->horizontal, tip.from_us, tip.to_us) ? (BlSpan){-1.1, -0.3} : tip;
+}
+
 static double complex feedthrough(const BlObservation *observation, int side)
 {
     if (!observation->horizontal->chroma_mv[side])
         return 0;
-    const double complex mv = bl_stretch_chroma(observation->horizontal, side, sync_tip(observation)).mv;
+    const double complex mv = bl_stretch_chroma(observation->horizontal, side, quiet_span(observation)).mv;
     return isfinite(cabs(mv)) ? mv : 0;
 }
 
@@ -76,7 +83,7 @@ void bl_profile_make(BlProfile *profile, const BlObservation *observation, const
         .average = average,
         .system = observation->signal.system,
         .scale = scale,
-        .sync_tip = sync_tip(observation),
+        .quiet = quiet_span(observation),
         .picture = {EARLIEST_PICTURE_US, fmax(end_us - SYNC_CLEARANCE_US, EARLIEST_PICTURE_US)},
         .noise_mv = average->luma_noise_mv * per_cell,
         .chroma_noise_mv = average->chroma_mv[side] ? average->chroma_noise_mv[side] * per_cell : 0};
@@ -106,8 +113,8 @@ float *bl_profile_composite(const BlProfile *profile)
     if (profile->feedthrough_mv < LEAST_FEEDTHROUGH_MV)
         return samples;
     /* Its phase is this line's own; its size is better known from all lines. */
-    const BlChirp carrier = {bl_span_centre_us(profile->sync_tip), average->subcarrier_hz / 1e6, 0};
-    const BlWave wave = bl_stretch_wave(average, samples, profile->sync_tip, carrier);
+    const BlChirp carrier = {bl_span_centre_us(profile->quiet), average->subcarrier_hz / 1e6, 0};
+    const BlWave wave = bl_stretch_wave(average, samples, profile->quiet, carrier);
     const double complex turn = cexp(I * 2 * G_PI * average->subcarrier_hz / average->rate_hz);
     const double angle = carg(wave.wave_mv) + 2 * G_PI * carrier.mhz * (average->start_us - carrier.at_us);
     double complex phasor = profile->feedthrough_mv / profile->scale * cexp(I * angle);
@@ -144,6 +151,11 @@ BlPatch bl_profile_patch(const BlProfile *profile, BlSpan span)
 bool bl_profile_coloured(const BlProfile *profile, double complex chroma_mv)
 {
     return cabs(chroma_mv) > LEAST_CHROMA_MV + 2 * profile->chroma_noise_mv;
+}
+
+bool bl_profile_obscured(const BlProfile *profile, BlSpan span)
+{
+    return !profile->average->combed && bl_profile_coloured(profile, bl_profile_patch(profile, span).mean.chroma_mv);
 }
 
 double bl_profile_median(const BlProfile *profile, const BlSpan *skip, size_t skip_count)

@@ -19,7 +19,8 @@ typedef struct {
     const BlAverage *average;
     const BlSystem *system;
     double scale; /* from the average's mV to the profile's */
-    BlSpan sync_tip, picture;
+    BlSpan picture;
+    BlSpan quiet; /* where there is only feedthrough */
     double feedthrough_mv;  /* its amplitude */
     double noise_mv;        /* rms, in one cell's luma */
     double chroma_noise_mv; /* and in either part of its chroma */
@@ -47,6 +48,8 @@ typedef struct {
 BlPatch bl_profile_patch(const BlProfile *profile, BlSpan span);
 /* Whether it has more chroma than noise or a stray offset explains. */
 bool bl_profile_coloured(const BlProfile *profile, double complex chroma_mv);
+/* Whether there is steady chroma here that could not be combed from fine luma. */
+bool bl_profile_obscured(const BlProfile *profile, BlSpan span);
 /* Of the luma in the picture, leaving out `skip_count` spans. NaN if they leave none. */
 double bl_profile_median(const BlProfile *profile, const BlSpan *skip, size_t skip_count);
 

@@ -51,6 +51,7 @@ typedef struct {
     double mhz;  /* roughly */
     double image_mhz; /* of a strong image that the pixel clock left with it, or 0 */
     bool weak;   /* only its place in the row shows that there is one */
+    bool in_chroma; /* it keeps step with the subcarrier, not with sync */
 } BlPacket;
 
 typedef struct {
@@ -78,6 +79,7 @@ typedef struct {
     size_t count;      /* 3, or 1 for a chroma bar */
     BlSpan packets[3]; /* the settled middle of each, from the smallest */
     BlSpan bare;       /* the pedestal alone */
+    BlSpan quiet; /* the same, or else somewhere that has only feedthrough */
     BlSpan whole;
 } BlChromaShape;
 

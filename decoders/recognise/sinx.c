@@ -65,7 +65,7 @@ void bl_find_sinx(const BlProfile *profile, BlSighting *sighting)
     for (int i = bl_profile_cell(profile, room.from_us); i * BL_CELL_US < room.to_us && shape->count < 2;
          i++) {
         const double pedestal_mv = pedestal_under(profile, i);
-        if (isnan(pedestal_mv))
+        if (isnan(pedestal_mv) || bl_profile_obscured(profile, bl_span_around(i * BL_CELL_US - 2, 1)))
             continue;
         const BlPeak peak =
             bl_stretch_peak(sighting->average, sighting->fine_mv, bl_span_around(i * BL_CELL_US, 0.3),

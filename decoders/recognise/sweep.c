@@ -145,5 +145,6 @@ void bl_find_sweep(const BlProfile *profile, const BlTones *tones, BlSighting *s
         (BlSweepShape){{settled_start_us(sighting, chirp, extent.from_us + 1.5, profile->picture.from_us),
                         settled_end_us(profile, tones, sighting, extent.to_us, least_mv)},
                        chirp};
-    sighting->elements |= BL_ELEMENT_SWEEP;
+    if (!bl_profile_obscured(profile, bl_span_around(sighting->sweep.span.from_us + 2, 2)))
+        sighting->elements |= BL_ELEMENT_SWEEP;
 }
