@@ -79,7 +79,9 @@ static Packet read_lost_packet(const BlSighting *sighting, size_t index, const F
     const BlWave wave = bl_stretch_wave(sighting->average, sighting->fine_mv, span,
                                         (BlChirp){bl_span_centre_us(span), form->mhz[index], 0});
     packet.parts[AMPLITUDE] = (BlReading){{2 * cabs(wave.wave_mv), 2.5 * wave.wave_error_mv},
-                                          2 * impurity_mv(sighting->average, wave.residual_mv), NAN, NULL};
+                                          2 * impurity_mv(sighting->average, wave.residual_mv),
+                                          NAN,
+                                          NULL};
     return packet;
 }
 
@@ -88,7 +90,9 @@ static Packet read_packet(const BlObservation *observation, const BlSighting *si
 {
     const BlAverage *average = sighting->average;
     const BlPacket *packet = &sighting->multiburst.packets[index];
-    const BlTone tone = bl_stretch_tone(average, packet->in_chroma ? sighting->composite_mv : sighting->fine_mv, packet->span, packet->mhz, packet->image_mhz);
+    const BlTone tone =
+        bl_stretch_tone(average, packet->in_chroma ? sighting->composite_mv : sighting->fine_mv, packet->span,
+                        packet->mhz, packet->image_mhz);
     const double size_mv = tone.amplitude_mv.value, stray_mv = impurity_mv(average, tone.residual_mv);
     if (packet->weak && !(size_mv > 5 * tone.amplitude_mv.error && size_mv > 4 * stray_mv &&
                           size_mv > LEAST_RESPONSE * sighting->multiburst.pedestal_mv &&

@@ -46,11 +46,13 @@ static BlSpan bare_beside(const BlProfile *profile, const Packet *packet, double
     const double slack_mv = 0.01 * size_mv + 4 * profile->chroma_noise_mv + 1;
     const int last = bl_profile_cell(profile, edge_us + step * (MOST_BARE_US + 2));
     int first = bl_profile_cell(profile, edge_us + step * 0.5);
-    while (first != last && (cabsf(chroma_mv[first]) > size_mv / 2 || cabsf(chroma_mv[first + step] - chroma_mv[first]) > slack_mv))
+    while (first != last && (cabsf(chroma_mv[first]) > size_mv / 2 ||
+                             cabsf(chroma_mv[first + step] - chroma_mv[first]) > slack_mv))
         first += step;
     int end = first;
     while (end != last && cabsf(chroma_mv[end] - chroma_mv[first]) < 2 * slack_mv &&
-           fabsf(profile->luma_mv[end] - profile->luma_mv[first]) < 0.03 * pedestal_mv + 5 * profile->noise_mv)
+           fabsf(profile->luma_mv[end] - profile->luma_mv[first]) <
+               0.03 * pedestal_mv + 5 * profile->noise_mv)
         end += step;
     if (abs(end - first) < 3 || fabs(profile->luma_mv[first] / pedestal_mv - 1) > 0.25)
         return (BlSpan){0, 0};
@@ -69,7 +71,7 @@ static void lay_packets(const BlProfile *profile, const Packet *packets, size_t 
     *shape = (BlChromaShape){.count = count,
                              .bare = bl_span_us(bare) >= LEAST_BARE_US ? bare : BL_NO_SPAN,
                              .quiet = bl_span_us(bare) >= LEAST_BARE_US ? bare : profile->quiet,
-.whole = {first->whole.from_us, last->whole.to_us}};
+                             .whole = {first->whole.from_us, last->whole.to_us}};
     for (size_t i = 0; i < count; i++)
         shape->packets[i] = packets[i].middle;
 }

@@ -117,11 +117,14 @@ static Runs decompose(const BlProfile *profile, const BlTones *tones)
     return found;
 }
 
-/* A packet and its image add up to the pixel clock, which the harmonics of a slow square wave do not reach. */
+/* A packet and its image add up to the pixel clock, which the harmonics of a slow square wave do not reach.
+ */
 static BlPacket packet_of(const BlTones *tones, BlToneRun run)
 {
-    const BlToneRun image = bl_tones_strongest(tones, run.first, run.end, run.bin + NEAREST_IMAGE_BINS, BL_TONE_BINS);
-    const bool imaged = image.energy > LEAST_IMAGE_SHARE * LEAST_IMAGE_SHARE * run.energy && (image.bin + run.bin) * BL_TONE_STEP_MHZ > LEAST_PIXEL_MHZ;
+    const BlToneRun image =
+        bl_tones_strongest(tones, run.first, run.end, run.bin + NEAREST_IMAGE_BINS, BL_TONE_BINS);
+    const bool imaged = image.energy > LEAST_IMAGE_SHARE * LEAST_IMAGE_SHARE * run.energy &&
+                        (image.bin + run.bin) * BL_TONE_STEP_MHZ > LEAST_PIXEL_MHZ;
     return (BlPacket){.span = bl_span_inset(bl_tones_span(run), CLEARANCE_US),
                       .mhz = bl_tones_mhz(tones, run),
                       .image_mhz = imaged ? bl_tones_mhz(tones, image) : 0};
@@ -168,9 +171,12 @@ static bool is_steady(const BlProfile *profile, const BlTones *tones, const floa
         const BlPacket packet = packet_of(tones, row->runs[i]), next = packet_of(tones, row->runs[i + 1]);
         const double at_us = bl_span_centre_us(packet.span);
         const BlChirp steady = {at_us, packet.mhz, 0};
-        const BlChirp swept = {at_us, packet.mhz, (next.mhz - packet.mhz) / (bl_span_centre_us(next.span) - at_us)};
-        rising += bl_stretch_wave_beside(profile->average, samples, packet.span, swept, packet.image_mhz).residual_mv <
-                  bl_stretch_wave_beside(profile->average, samples, packet.span, steady, packet.image_mhz).residual_mv;
+        const BlChirp swept = {at_us, packet.mhz,
+                               (next.mhz - packet.mhz) / (bl_span_centre_us(next.span) - at_us)};
+        rising += bl_stretch_wave_beside(profile->average, samples, packet.span, swept, packet.image_mhz)
+                      .residual_mv <
+                  bl_stretch_wave_beside(profile->average, samples, packet.span, steady, packet.image_mhz)
+                      .residual_mv;
     }
     return 2 * rising < row->count;
 }
@@ -182,7 +188,8 @@ static BlPacket weak_packet(const BlTones *tones, double centre, int length, dou
     const BlToneRun run =
         bl_tones_strongest(tones, MAX(first, tones->first), MIN(first + 2 * reach, tones->end),
                            (int)(1.06 * above_mhz / BL_TONE_STEP_MHZ) + 1, below_bin - 3);
-    return (BlPacket){.span = bl_tones_span(run), .mhz = run.bin > 0 ? bl_tones_mhz(tones, run) : NAN, .weak = true};
+    return (BlPacket){
+        .span = bl_tones_span(run), .mhz = run.bin > 0 ? bl_tones_mhz(tones, run) : NAN, .weak = true};
 }
 
 static double centre_of(BlToneRun run)
@@ -244,7 +251,8 @@ static void mark_subcarrier(const BlProfile *profile, const BlTones *tones, BlMu
         BlPacket *packet = &shape->packets[i];
         const double complex chroma_mv = bl_profile_patch(profile, packet->span).mean.chroma_mv;
         if (cabs(chroma_mv - tint_mv) > 0.1 * tones->pedestal_mv + 4 * profile->chroma_noise_mv)
-            *packet = (BlPacket){.span = packet->span, .mhz = profile->average->subcarrier_hz / 1e6, .in_chroma = true};
+            *packet = (BlPacket){
+                .span = packet->span, .mhz = profile->average->subcarrier_hz / 1e6, .in_chroma = true};
     }
 }
 
@@ -263,7 +271,8 @@ void bl_find_multiburst(const BlProfile *profile, const BlTones *tones, BlSighti
 {
     const Runs runs = decompose(profile, tones);
     Runs row = {0};
-    if (!pick_row(profile, tones, sighting->fine_mv, &runs, &row) || !is_steady(profile, tones, sighting->fine_mv, &row))
+    if (!pick_row(profile, tones, sighting->fine_mv, &runs, &row) ||
+        !is_steady(profile, tones, sighting->fine_mv, &row))
         return;
     BlMultiburstShape *shape = &sighting->multiburst;
     *shape = (BlMultiburstShape){

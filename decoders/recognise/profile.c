@@ -155,7 +155,8 @@ bool bl_profile_coloured(const BlProfile *profile, double complex chroma_mv)
 
 bool bl_profile_obscured(const BlProfile *profile, BlSpan span)
 {
-    return !profile->average->combed && bl_profile_coloured(profile, bl_profile_patch(profile, span).mean.chroma_mv);
+    return !profile->average->combed &&
+           bl_profile_coloured(profile, bl_profile_patch(profile, span).mean.chroma_mv);
 }
 
 double bl_profile_median(const BlProfile *profile, const BlSpan *skip, size_t skip_count)

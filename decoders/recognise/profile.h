@@ -20,7 +20,7 @@ typedef struct {
     const BlSystem *system;
     double scale; /* from the average's mV to the profile's */
     BlSpan picture;
-    BlSpan quiet; /* where there is only feedthrough */
+    BlSpan quiet;           /* where there is only feedthrough */
     double feedthrough_mv;  /* its amplitude */
     double noise_mv;        /* rms, in one cell's luma */
     double chroma_noise_mv; /* and in either part of its chroma */

@@ -40,7 +40,8 @@ static bool has_notch(const BlProfile *profile, BlSpan top, double height_mv)
 {
     const float *luma_mv = profile->luma_mv;
     for (int i = bl_profile_cell(profile, top.from_us) + 3; i + 3 <= bl_profile_cell(profile, top.to_us); i++)
-        if (fabsf(luma_mv[i] - (luma_mv[i - 3] + luma_mv[i + 3]) / 2) > 0.08 * height_mv + 5 * profile->noise_mv)
+        if (fabsf(luma_mv[i] - (luma_mv[i - 3] + luma_mv[i + 3]) / 2) >
+            0.08 * height_mv + 5 * profile->noise_mv)
             return true;
     return false;
 }
@@ -55,7 +56,8 @@ static BlSpan find_bar(const BlProfile *profile, const BlEdges *edges)
         const double balance = -bl_edge_rise_mv(fall) / bl_edge_rise_mv(rise);
         const BlPatch top = bl_profile_patch(profile, bl_span_inset(bar, 1));
         if (bl_span_us(bar) > LEAST_BAR_US && bl_span_us(bar) < MOST_BAR_US && balance > 0.6 &&
-            balance < 1.6 && top.luma_ripple_mv < 0.1 * top.mean.luma_mv && !has_notch(profile, bl_span_inset(bar, 1), bl_edge_rise_mv(rise)) &&
+            balance < 1.6 && top.luma_ripple_mv < 0.1 * top.mean.luma_mv &&
+            !has_notch(profile, bl_span_inset(bar, 1), bl_edge_rise_mv(rise)) &&
             cabs(top.mean.chroma_mv) < BL_MOST_TINT * top.mean.luma_mv + 2 * profile->chroma_noise_mv)
             return bar;
     }

@@ -47,11 +47,11 @@ typedef struct {
 } BlPulsesShape;
 
 typedef struct {
-    BlSpan span; /* its settled middle */
-    double mhz;  /* roughly */
+    BlSpan span;      /* its settled middle */
+    double mhz;       /* roughly */
     double image_mhz; /* of a strong image that the pixel clock left with it, or 0 */
-    bool weak;   /* only its place in the row shows that there is one */
-    bool in_chroma; /* it keeps step with the subcarrier, not with sync */
+    bool weak;        /* only its place in the row shows that there is one */
+    bool in_chroma;   /* it keeps step with the subcarrier, not with sync */
 } BlPacket;
 
 typedef struct {
@@ -79,7 +79,7 @@ typedef struct {
     size_t count;      /* 3, or 1 for a chroma bar */
     BlSpan packets[3]; /* the settled middle of each, from the smallest */
     BlSpan bare;       /* the pedestal alone */
-    BlSpan quiet; /* the same, or else somewhere that has only feedthrough */
+    BlSpan quiet;      /* the same, or else somewhere that has only feedthrough */
     BlSpan whole;
 } BlChromaShape;
 

@@ -79,7 +79,8 @@ BlWave bl_stretch_wave_beside(const BlAverage *average, const float *samples, Bl
         const double weight = fade(span, chirp.at_us + tau_us), root = sqrt(fmax(weight, 0));
         const double c = root * creal(phasor), s = -root * cimag(phasor);
         const double image_c = root * creal(image), image_s = root * cimag(image);
-        const double terms[] = {root, c, s, c * tau_us, s * tau_us, image_c, image_s, image_c * tau_us, image_s * tau_us};
+        const double terms[] = {
+            root, c, s, c * tau_us, s * tau_us, image_c, image_s, image_c * tau_us, image_s * tau_us};
         bl_fit_add(&fit, terms, root * samples[i]);
         image *= image_turn;
         weights += weight;
@@ -101,13 +102,15 @@ BlWave bl_stretch_wave_beside(const BlAverage *average, const float *samples, Bl
                     .residual_mv = sqrt(solution.residual / weights)};
 }
 
-BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz, double image_mhz)
+BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz,
+                       double image_mhz)
 {
     const double longest_step_mhz = 0.25 / bl_span_us(span);
     BlWave wave = {0};
     double step_mhz = INFINITY;
     for (int round = 0; round < 6 && fabs(step_mhz) > 1e-4; round++) {
-        wave = bl_stretch_wave_beside(average, samples, span, (BlChirp){bl_span_centre_us(span), mhz, 0}, image_mhz);
+        wave = bl_stretch_wave_beside(average, samples, span, (BlChirp){bl_span_centre_us(span), mhz, 0},
+                                      image_mhz);
         step_mhz = cimag(wave.drift_mv_per_us / wave.wave_mv) / (2 * G_PI);
         mhz += CLAMP(step_mhz, -longest_step_mhz, longest_step_mhz);
     }

@@ -74,7 +74,8 @@ typedef struct {
     double residual_mv;
 } BlTone;
 
-BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz, double image_mhz);
+BlTone bl_stretch_tone(const BlAverage *average, const float *samples, BlSpan span, double mhz,
+                       double image_mhz);
 
 /* The Fourier transform, at one frequency, of what stands above a level; and the same weighted by time, from
  * which group delay follows. Time counts from the span's centre. The window here is a bell, (1 - x²)³. */

@@ -126,20 +126,31 @@ static void test_a_slow_pixel_clock_leaves_images(void **state)
     assert_withheld(result, "multiburst.5.frequency", "missing");
 }
 
-static void test_a_packet_of_subcarrier_and_a_tinted_pedestal(void **state)
+static void test_a_packet_made_of_subcarrier(void **state)
 {
     (void)state;
     SynthMultiburst multiburst = synth_multiburst(&bl_system_525);
-    const SynthElement chroma[] = {{.from_us = 36, .to_us = 39, .chroma_mv = 300}, {.from_us = 12, .to_us = 61, .chroma_mv = 250}};
-    for (size_t i = 0; i < G_N_ELEMENTS(chroma); i++) {
-        SynthLine line = {0};
-        multiburst.packets[4].mv = i == 0 ? 0 : 300;
-        synth_add_multiburst(&line, &multiburst);
-        synth_add(&line, chroma[i]);
-        g_autoptr(BlResult) result = measure_line(BL_STANDARD_NTSC, &line, &(SynthChannel){0});
-        assert_measured(result, "multiburst.5.amplitude", 300, 1);
-        assert_measured(result, "multiburst.6.frequency", 4.2, 0.002);
-    }
+    multiburst.packets[4].mv = 0;
+    SynthLine line = {0};
+    synth_add_multiburst(&line, &multiburst);
+    synth_add(&line, (SynthElement){.from_us = 36, .to_us = 39, .chroma_mv = 300});
+    g_autoptr(BlResult) result = measure_line(BL_STANDARD_NTSC, &line, &(SynthChannel){0});
+    assert_measured(result, "multiburst.5.amplitude", 300, 1);
+    assert_measured(result, "multiburst.6.frequency", 4.2, 0.002);
+}
+
+/* With the subcarrier at one phase on every line, nothing can comb it from a packet. */
+static void test_a_coloured_pedestal_gives_no_multiburst(void **state)
+{
+    (void)state;
+    const SynthMultiburst multiburst = synth_multiburst(&bl_system_525);
+    SynthLine line = {0};
+    synth_add_multiburst(&line, &multiburst);
+    synth_add(&line, (SynthElement){.from_us = 12, .to_us = 61, .chroma_mv = 250});
+    Synth synth = synth_showing(BL_STANDARD_NTSC, &line);
+    synth.line_hz = synth.subcarrier_hz / 228;
+    g_autoptr(BlResult) result = synth_measure(&synth);
+    assert_withheld(result, "multiburst.5.amplitude", "no multiburst");
 }
 
 static void test_multiburst_through_a_trap(void **state)
@@ -268,7 +279,8 @@ int main(void)
         cmocka_unit_test(test_packets_that_touch),
         cmocka_unit_test(test_weak_and_missing_packets_keep_their_numbers),
         cmocka_unit_test(test_a_slow_pixel_clock_leaves_images),
-        cmocka_unit_test(test_a_packet_of_subcarrier_and_a_tinted_pedestal),
+        cmocka_unit_test(test_a_packet_made_of_subcarrier),
+        cmocka_unit_test(test_a_coloured_pedestal_gives_no_multiburst),
         cmocka_unit_test(test_multiburst_through_a_trap),
         cmocka_unit_test(test_sweep_gives_bandwidth),
         cmocka_unit_test(test_sweep_gives_the_trap),

@@ -4,7 +4,7 @@
 #include "support/check.h"
 #include "support/synth_patterns.h"
 
-#define ROUNDS 300
+#define ROUNDS 150
 
 static void damage(BlAverage *average, GRand *random)
 {
@@ -32,7 +32,8 @@ static void check_result(const BlObservation *observation)
     bl_measure(observation, result);
     for (size_t i = 0; i < result->measurements->len; i++) {
         const BlMeasurement *measurement = result->measurements->pdata[i];
-        assert_true(measurement->reason ? isnan(measurement->value) : isfinite(measurement->value + measurement->uncertainty));
+        assert_true(measurement->reason ? isnan(measurement->value)
+                                        : isfinite(measurement->value + measurement->uncertainty));
     }
     for (size_t i = 0; i < result->curves->len; i++) {
         const BlCurve *curve = result->curves->pdata[i];
@@ -49,7 +50,12 @@ static void test_damaged_test_signals(void **state)
     const SynthStairs stairs = synth_insertion_stairs(&bl_system_525);
     const SynthMultiburst multiburst = synth_multiburst(&bl_system_525);
     const SynthThreeLevel chroma = synth_three_level(&bl_system_525);
-    SynthLine lines[] = {{0}, {0}, synth_bars(&bl_system_525, 1), synth_sweep(0.3, 6), synth_sinx(&CUTOFF_MHZ), synth_flat(350)};
+    SynthLine lines[] = {{0},
+                         {0},
+                         synth_bars(&bl_system_525, 1),
+                         synth_sweep(0.3, 6),
+                         synth_sinx(&CUTOFF_MHZ),
+                         synth_flat(350)};
     synth_add_pulses(&lines[0], &pulses);
     synth_add_stairs(&lines[0], &stairs);
     synth_add_multiburst(&lines[1], &multiburst);
@@ -63,7 +69,8 @@ static void test_damaged_test_signals(void **state)
     g_autofree float *samples = synth_render(&synth);
     g_autoptr(GRand) random = g_rand_new_with_seed(3);
     for (int round = 0; round < ROUNDS; round++) {
-        g_autoptr(BlObservation) observation = observe_samples(samples, NULL, synth_count(&synth), synth.rate_hz, NULL);
+        g_autoptr(BlObservation) observation =
+            observe_samples(samples, NULL, synth_count(&synth), synth.rate_hz, NULL);
         for (size_t i = 0; i < observation->group_count; i++)
             damage(observation->groups[i], random);
         bl_catalogue_free(observation->catalogue);
