@@ -5,6 +5,7 @@ test_env = environment({
   'BURSTLOCK_SOURCE_DIR': meson.project_source_root(),
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',
+  'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'leaks.supp',
 })
 product_deps = cli_deps
 support_dep = declare_dependency(

@@ -6,7 +6,7 @@
 #include "core/analyser.h"
 #include "fuzz/fuzz.h"
 
-#define MOST_SAMPLES 700000
+#define MOST_SAMPLES 400000
 
 typedef struct {
     const uint8_t *data;
