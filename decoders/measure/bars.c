@@ -10,7 +10,7 @@
 /* Below this share of white, chroma is feedthrough or noise, and has no hue to speak of. */
 #define LEAST_CHROMA 0.004
 
-enum { WHITE, YELLOW, GREEN = 3, RED = 5, BLACK = 7 };
+enum { WHITE, YELLOW, CYAN, GREEN, MAGENTA, RED, BLUE, BLACK };
 typedef enum { LUMA, CHROMA, PHASE } Part;
 
 /* 75 % or 100 %, as shares of the span from black to white. */
@@ -64,18 +64,18 @@ static BlVector chroma_of(const BlSighting *sighting, int bar)
     return mean;
 }
 
-/* The standard form nearest to what is seen. Black may be off the line, but red + green - yellow is not. */
+/* The standard form nearest to what is seen. Black may be off the line, but red + green - yellow is not;
+ * and complementary colours add up to white, even with crossed inputs. */
 static Form nearest_form(const BlSighting *sighting, const BlSystem *system)
 {
-    const double per_white = sighting->scale / system->white_mv;
-    const double yellow = per_white * luma_of(sighting, YELLOW).value;
-    const double black =
-        isnan(sighting->colour_bars.bars[BLACK].from_us)
-            ? per_white * (luma_of(sighting, RED).value + luma_of(sighting, GREEN).value) - yellow
-            : per_white * luma_of(sighting, BLACK).value;
+    double levels[BL_BAR_COUNT];
+    for (int bar = 0; bar < BL_BAR_COUNT; bar++)
+        levels[bar] = sighting->scale / system->white_mv * luma_of(sighting, bar).value;
+    const double black = isnan(levels[BLACK]) ? levels[RED] + levels[GREEN] - levels[YELLOW] : levels[BLACK];
     Form form = {.setup = system->lines == 525 && black > SETUP / 2 ? SETUP : 0};
-    const double colours = (yellow - form.setup) / (1 - form.setup) / bl_yuv(1, 1, 0).y;
-    const double white = (per_white * luma_of(sighting, WHITE).value - form.setup) / (1 - form.setup);
+    const double pair = (levels[CYAN] + levels[RED] + levels[GREEN] + levels[MAGENTA]) / 2;
+    const double colours = (pair - 2 * form.setup) / (1 - form.setup);
+    const double white = (levels[WHITE] - form.setup) / (1 - form.setup);
     const bool full_white = white / colours > 1.16;
     form.colours = full_white || colours < 0.875 ? 0.75 : 1;
     form.white = full_white ? 1 : form.colours;

@@ -86,6 +86,10 @@ static void test_standard_forms_get_their_nominals(void **state)
         board.white = FORMS[i].white;
         board.colours = FORMS[i].colours;
         board.setup = FORMS[i].setup;
+        for (int k = 0; k < 3 && i % 2 == 0; k++) { /* crossed inputs change no nominal */
+            board.mix[k][k] = 0;
+            board.mix[k][(k + 1) % 3] = 1;
+        }
         const SynthLine line = paint(&board);
         g_autoptr(BlResult) result = measure_line(BL_STANDARD_NTSC, &line);
         check_bars(result, &line, 0, BL_BAR_COUNT - 1);
