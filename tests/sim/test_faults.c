@@ -38,8 +38,8 @@ static bool finds_only(SimPartId part, const char *options, const char *expected
 
 static bool can_have(SimPartId part, SimFaultId fault)
 {
-    /* It has no trap pin, and its data sheet states no window to judge the sync's width by. */
-    return part != SIM_AD724 || (fault != SIM_FAULT_TRAP && fault != SIM_FAULT_SYNC_WIDTH);
+    /* It has no trap pin. */
+    return part != SIM_AD724 || fault != SIM_FAULT_TRAP;
 }
 
 static void each_fault_is_found_alone(G_GNUC_UNUSED void **state)
