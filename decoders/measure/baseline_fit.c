@@ -23,6 +23,8 @@
 #define RIDGE 1e-4
 
 enum { STEADY, SETTLING, SAG, LOAD, FIRST_HUM, TERMS = FIRST_HUM + 2 * HARMONICS };
+/* Two more terms let the hum drift in phase, so that a time constant can be sought before its frequency. */
+enum { DRIFTING_TERMS = TERMS + 2 };
 
 typedef struct {
     const BlLineRecord *lines;
@@ -73,7 +75,7 @@ static void set_time_constant(Model *model, double tau_s)
     run_capacitor(model, model->charge_mv[later] / -expm1(-elapsed_s(model, later) / tau_s));
 }
 
-static void terms_at(const Model *model, size_t line, double terms[TERMS])
+static void terms_at(const Model *model, size_t line, double terms[DRIFTING_TERMS])
 {
     const double t_s = elapsed_s(model, line);
     terms[STEADY] = 1;
@@ -88,6 +90,8 @@ static void terms_at(const Model *model, size_t line, double terms[TERMS])
         terms[i] = creal(harmonic);
         terms[i + 1] = cimag(harmonic);
     }
+    terms[TERMS] = creal(mains) * t_s / model->field_s;
+    terms[TERMS + 1] = cimag(mains) * t_s / model->field_s;
 }
 
 static double swing_mv(const Model *model, size_t line)
@@ -96,15 +100,15 @@ static double swing_mv(const Model *model, size_t line)
 }
 
 /* The squares left over; infinite if there is no solution. */
-static double solve(const Model *model, BlFitSolution *solution)
+static double solve(const Model *model, size_t term_count, BlFitSolution *solution)
 {
-    BlFit fit = {.terms = TERMS};
+    BlFit fit = {.terms = term_count};
     for (size_t line = 0; line < model->count; line += model->stride) {
-        double terms[TERMS];
+        double terms[DRIFTING_TERMS];
         terms_at(model, line, terms);
         bl_fit_add(&fit, terms, swing_mv(model, line));
     }
-    for (size_t i = 0; i < TERMS; i++)
+    for (size_t i = 0; i < term_count; i++)
         fit.normal[i][i] += RIDGE;
     return bl_fit_solve(&fit, solution) ? solution->residual : INFINITY;
 }
@@ -113,7 +117,7 @@ static double cost_of_octave(double octave, void *data)
 {
     BlFitSolution solution;
     set_time_constant(data, SHORTEST_TAU_S * exp2(octave));
-    return solve(data, &solution);
+    return solve(data, DRIFTING_TERMS, &solution);
 }
 
 static double cost_of_mains(double hz, void *data)
@@ -121,7 +125,7 @@ static double cost_of_mains(double hz, void *data)
     Model *model = data;
     BlFitSolution solution;
     model->mains_hz = hz;
-    return solve(model, &solution);
+    return solve(model, TERMS, &solution);
 }
 
 /* Returns the nominal mains frequency. */
@@ -157,7 +161,7 @@ static void split(const Model *model, const BlFitSolution *solution, BlBaseline 
 {
     double steps = 0;
     for (size_t line = 0; line < model->count; line++) {
-        double terms[TERMS], whole_mv = 0;
+        double terms[DRIFTING_TERMS], whole_mv = 0;
         terms_at(model, line, terms);
         for (size_t i = 0; i < TERMS; i++) {
             const double part_mv = terms[i] * solution->coefficient[i];
@@ -256,7 +260,7 @@ BlBaseline *bl_baseline_new(const BlObservation *observation)
     model.stride = 1 + model.count / SEARCH_LINES;
     const double nominal_hz = search(&model);
     BlFitSolution solution;
-    if (!isfinite(solve(&model, &solution)))
+    if (!isfinite(solve(&model, TERMS, &solution)))
         return NULL;
 
     BlBaseline *baseline = g_new(BlBaseline, 1);

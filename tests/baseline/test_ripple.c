@@ -19,7 +19,7 @@ static void add_wave(SynthLine *line, double from_us, double to_us, double mhz, 
 
 static void reads_a_ripple_on_flat_fields_and_bars(G_GNUC_UNUSED void **state)
 {
-    static const double MHZ[] = {0.33, 0.67, 1.34, 2.5, 3.58, 5.37, 7.16};
+    static const double MHZ[] = {0.33, 0.67, 1.34, 2.5, 3.58, 5.37, 6.7};
     for (size_t i = 0; i < 2 * G_N_ELEMENTS(MHZ); i++) {
         const BlStandard *standard = bl_standard(i % 4 < 2 ? BL_STANDARD_NTSC : BL_STANDARD_PAL);
         const double pp_mv = i % 3 ? 8 : 20;

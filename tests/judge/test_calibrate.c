@@ -7,7 +7,7 @@
     "\"$BURSTLOCK\" calibrate --output scope.cal --level-accuracy 0.05 --frequency-accuracy 0.1 "
 #define MEASURE "\"$BURSTLOCK\" measure --json --fields 4 sim:ideal,standard=pal,pattern=matrix,seed=7," POOR
 
-/* The standard's values, which the ideal encoder makes. Its white is 714 mV of RGB, or 700 mV. */
+/* The standard's values, which the ideal encoder makes. */
 static const struct {
     const char *id;
     double truth, claim;

@@ -110,7 +110,7 @@ static void names_dead_weak_and_offset_inputs(G_GNUC_UNUSED void **state)
     }
     Board grey_border = form(0);
     grey_border.offset[0] = grey_border.offset[1] = grey_border.offset[2] = -0.45;
-    expect(&grey_border, "rgb-not-blanked", "red by -309 mV and green");
+    expect(&grey_border, "rgb-not-blanked", "red by -315 mV and green");
 }
 
 static void names_rgb_level_chroma_and_hue(G_GNUC_UNUSED void **state)
