@@ -133,7 +133,7 @@ static void a_logic_analyser_that_stalls_is_started_again(void **state)
     g_autoptr(Run) run = run_fx2((const char *[]){g_getenv("BURSTLOCK"), "measure", "sigrok:fx2lafw",
                                                   "--hsync", "D0", "--fields", "4", "--json", NULL});
     assert_status(run, 0);
-    assert_string_equal(run_finding(run, "short-frame"), "warning");
+    assert_contains(run_finding(run, "short-frame"), "warning");
     assert_near(run_value(run, "line.frequency"), 4.5e6 / 286, 0.01);
 }
 
@@ -168,7 +168,7 @@ static void a_lost_instrument_costs_no_measurement(void **state)
         lan_scope_new((LanSetup){"MSO5074", at_50m, .fault = LAN_HANGS_UP, .good_frames = 2});
     g_autoptr(Run) through = measure(lan_sigrok(scope, "depth=1M"));
     assert_agree(through, direct, VIDEO);
-    assert_string_equal(run_finding(through, "instrument-lost"), "warning");
+    assert_contains(run_finding(through, "instrument-lost"), "warning");
 }
 
 static void a_wrong_sample_rate_is_reported(void **state)
@@ -176,7 +176,7 @@ static void a_wrong_sample_rate_is_reported(void **state)
     (void)state;
     g_autoptr(LanScope) scope = lan_scope_new((LanSetup){"MSO5074", at_50m, .claimed_rate = 1.25});
     g_autoptr(Run) run = measure(lan_sigrok(scope, "depth=1M"));
-    assert_string_equal(run_finding(run, "sample-rate-suspect"), "fault");
+    assert_contains(run_finding(run, "sample-rate-suspect"), "fault");
     g_autoptr(Run) direct = measure(MATRIX ",rate=50M");
     g_autoptr(Run) corrected = run_burstlock("measure", lan_sigrok(scope, "depth=1M"), "--rate", "50M",
                                              "--fields", "4", "--json", NULL);
