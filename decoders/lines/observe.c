@@ -8,6 +8,8 @@
 #define MOST_GROUPS 40
 /* A live display forgets a pattern that has not been seen for this many fields. */
 #define STALE_FIELDS 4.5
+#define ENDED_FIELDS 2.1
+#define LEAST_PATTERN_LINES 100
 /* How well the noise on a sync tip stands for that on its edge, as a share of the variance. */
 #define NOISE_MODEL_ERROR 0.12
 /* What interpolation adds to an edge's time, in samples. */
@@ -167,14 +169,19 @@ static void describe_horizontal(const BlTally *tally, BlSeparation *how, BlObser
 static void describe_groups(const BlTally *tally, const BlSeparation *how, bool follow,
                             BlObservation *observation)
 {
-    const double stale_lines = STALE_FIELDS * (double)tally->spanned / bl_tally_fields(tally);
-    const uint64_t since = follow ? (uint64_t)fmax(0, (double)tally->spanned - stale_lines) : 0;
+    const double field_lines = (double)tally->spanned / bl_tally_fields(tally);
+    const uint64_t since =
+        follow ? (uint64_t)fmax(0, (double)tally->spanned - STALE_FIELDS * field_lines) : 0;
     const BlLineGroup *groups[MOST_GROUPS];
     observation->group_count = bl_groups_list(&tally->groups, since, groups, MOST_GROUPS);
     observation->groups = g_new(BlAverage *, observation->group_count);
     for (size_t i = 0; i < observation->group_count; i++) {
         BlAverage *average = observation->groups[i] = bl_separate(&groups[i]->sums, how);
         average->where = groups[i]->where;
+        /* Separate records may each show another part of one picture. */
+        observation->signal.picture_changed |=
+            tally->records == 1 && average->lines >= LEAST_PATTERN_LINES &&
+            (double)(tally->spanned - groups[i]->last_seen) > ENDED_FIELDS * field_lines;
         bl_noise_finish(&groups[i]->noise, &groups[i]->sums, &tally->groups.gate, &tally->groups.bins,
                         average);
         for (size_t bin = 0; bin < average->noise.count; bin++) {

@@ -26,6 +26,7 @@ typedef struct {
     bool inverted;   /* it arrived upside down, and is measured the right way up */
     bool has_burst;
     bool burst_alternates;
+    bool picture_changed;   /* part of it came to an end: values may be from different patterns */
     bool subcarrier_locked; /* it keeps step with the line rate */
 
     uint64_t lines, fields, records;  /* what has been averaged */

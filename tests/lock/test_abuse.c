@@ -124,7 +124,8 @@ static void test_lost_samples_cost_no_precision(G_GNUC_UNUSED void **state)
     /* The last is three lines to within a tenth of a sample, which leaves sync in step. */
     for (int i = 0; i < 4; i++) {
         Take t = take_fields(BL_STANDARD_PAL, 13, 5.2);
-        cut(&t, at_line(&t, 700.5), (const size_t[]){16, 512, 16384, (size_t)lround(3 * 24e6 / t.board.line_hz)}[i]);
+        cut(&t, at_line(&t, 700.5),
+            (const size_t[]){16, 512, 16384, (size_t)lround(3 * 24e6 / t.board.line_hz)}[i]);
         g_autoptr(BlResult) result = finish(&t);
         board_check(result, &t.board, 1);
         assert_int_equal(result->signal.gaps, 1);
@@ -171,12 +172,27 @@ static void test_another_signal_is_never_averaged_in(G_GNUC_UNUSED void **state)
     }
 }
 
+static void test_a_changed_pattern_is_kept_apart(G_GNUC_UNUSED void **state)
+{
+    Take first = take_fields(BL_STANDARD_PAL, 19, 2);
+    const SynthLine brighter = synth_bars(first.board.system, 0.8);
+    Synth other = first.board;
+    other.bands[0] = &brighter;
+    other.start_line += other.lines;
+    other.lines *= 1.5;
+    append(&first, take(other));
+    g_autoptr(BlResult) result = finish(&first);
+    board_check(result, &other, 1);
+    assert_true(result->signal.picture_changed);
+}
+
 static void test_samples_that_are_not_numbers(G_GNUC_UNUSED void **state)
 {
     Take t = take(board_draw(BL_STANDARD_PAL, 16));
     g_autoptr(GRand) random = g_rand_new_with_seed(16);
     for (size_t i = 0; i < 60; i++)
-        t.mv[i * (t.count / 60) + (size_t)g_rand_int_range(random, 0, 5000)] = (const float[]){NAN, INFINITY, -3e38f}[i % 3];
+        t.mv[i * (t.count / 60) + (size_t)g_rand_int_range(random, 0, 5000)] =
+            (const float[]){NAN, INFINITY, -3e38f}[i % 3];
     g_autoptr(BlResult) result = finish(&t);
     board_check(result, &t.board, 1);
     assert_int_equal(result->signal.not_finite, 60);
@@ -206,7 +222,8 @@ static void test_what_is_not_video(G_GNUC_UNUSED void **state)
     for (int kind = 0; kind < 5; kind++) {
         for (size_t i = 0; i < COUNT; i++) {
             const double wave = sin(2 * G_PI * (kind == 1 ? 50e3 : 15625) * (double)i / 20e6);
-            mv[i] = (float)(const double[]){0, 500 * wave, 500 * wave, copysign(500, wave), g_rand_double(random)}[kind];
+            mv[i] = (float)(const double[]){0, 500 * wave, 500 * wave, copysign(500, wave),
+                                            g_rand_double(random)}[kind];
         }
         assert_null(observe_samples(mv, NULL, COUNT, 20e6, NULL));
     }
@@ -223,6 +240,7 @@ int main(void)
         cmocka_unit_test(test_lost_samples_cost_no_precision),
         cmocka_unit_test(test_the_cable_pulled_and_put_back),
         cmocka_unit_test(test_another_signal_is_never_averaged_in),
+        cmocka_unit_test(test_a_changed_pattern_is_kept_apart),
         cmocka_unit_test(test_samples_that_are_not_numbers),
         cmocka_unit_test(test_a_burst_that_comes_and_goes),
         cmocka_unit_test(test_what_is_not_video),
