@@ -94,6 +94,7 @@ void bl_groups_add(BlGroups *groups, const BlGridLine *samples, const BlSignatur
         groups->latest = make_room(groups);
         BlLineGroup *group = groups->groups[groups->latest] = g_new0(BlLineGroup, 1);
         group->look = look;
+        group->first_seen = clock;
         group->sums.count = groups->line_samples;
         group->inserted = line->field_line < LAST_INSERTED_LINE;
     }

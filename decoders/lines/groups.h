@@ -12,8 +12,8 @@ typedef struct {
     BlSums sums;
     BlNoiseSums noise;
     BlLineSet where;
-    bool inserted;      /* it began in the vertical interval */
-    uint64_t last_seen; /* on the count of all lines */
+    bool inserted;                  /* it began in the vertical interval */
+    uint64_t first_seen, last_seen; /* on the count of all lines */
 } BlLineGroup;
 
 typedef struct {

@@ -178,6 +178,8 @@ static void describe_groups(const BlTally *tally, const BlSeparation *how, bool 
     for (size_t i = 0; i < observation->group_count; i++) {
         BlAverage *average = observation->groups[i] = bl_separate(&groups[i]->sums, how);
         average->where = groups[i]->where;
+        average->first_seen = groups[i]->first_seen;
+        average->last_seen = groups[i]->last_seen;
         /* Separate records may each show another part of one picture. */
         observation->signal.picture_changed |=
             tally->records == 1 && average->lines >= LEAST_PATTERN_LINES &&

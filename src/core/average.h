@@ -42,6 +42,7 @@ typedef struct {
 
     uint64_t lines, chroma_lines[2];
     BlLineSet where;
+    uint64_t first_seen, last_seen; /* in line periods from the start */
 
     /* The noise left after averaging, as the rms of white noise of the same density: a mean of n samples
      * of luma, or of either part of chroma, has this over sqrt(n). */
