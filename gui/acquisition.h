@@ -25,15 +25,15 @@ typedef struct GuiAcquisition GuiAcquisition;
 
 /* Starts running. `setup` must outlive it. `opening` marks its news. */
 GuiAcquisition *gui_acquisition_new(const GuiSetup *setup, GuiSource *source, unsigned opening);
-void gui_acquisition_free(GuiAcquisition *acquisition);
+void gui_acquisition_free(GuiAcquisition *self);
 
 /* When `advance` should next be called, on the monotonic clock; -1 for never. */
-gint64 gui_acquisition_due_us(const GuiAcquisition *acquisition);
+gint64 gui_acquisition_due_us(const GuiAcquisition *self);
 /* Does a little more. Only opening an instrument takes long, and the cancellable ends that. */
-void gui_acquisition_advance(GuiAcquisition *acquisition);
+void gui_acquisition_advance(GuiAcquisition *self);
 
 /* `field` is for GUI_MODE_FIELD, from 1. */
-void gui_acquisition_set_mode(GuiAcquisition *acquisition, GuiMode mode, int field);
-void gui_acquisition_reset(GuiAcquisition *acquisition);
+void gui_acquisition_set_mode(GuiAcquisition *self, GuiMode mode, int field);
+void gui_acquisition_reset(GuiAcquisition *self);
 /* After the setup's criteria have changed. */
-void gui_acquisition_rejudge(GuiAcquisition *acquisition);
+void gui_acquisition_rejudge(GuiAcquisition *self);

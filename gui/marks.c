@@ -7,7 +7,7 @@ static const struct {
 } verdicts[] = {
     [BL_VERDICT_NONE] = {"", ""},
     [BL_VERDICT_PASS] = {"✓", "✓ pass"},
-    [BL_VERDICT_MARGINAL] = {"≈", "≈ marginal"},
+    [BL_VERDICT_MARGINAL] = {"△", "△ marginal"},
     [BL_VERDICT_FAIL] = {"✕", "✕ FAIL"},
     [BL_VERDICT_UNCHECKED] = {"–", "– unchecked"},
 };
@@ -31,7 +31,7 @@ const char *gui_verdict_mark(BlVerdict verdict)
 const char *gui_severity_mark(BlSeverity severity)
 {
     static const char *const marks[] = {
-        [BL_SEVERITY_NOTE] = "Note", [BL_SEVERITY_WARNING] = "▲ Warning", [BL_SEVERITY_FAULT] = "✕ Fault"};
+        [BL_SEVERITY_NOTE] = "Note", [BL_SEVERITY_WARNING] = "! Warning", [BL_SEVERITY_FAULT] = "✕ Fault"};
     return marks[severity];
 }
 

@@ -7,7 +7,7 @@
 #include "core/result.h"
 #include "report/table.h"
 
-/* "✓", "≈", "✕", "–", or empty for BL_VERDICT_NONE. */
+/* "✓", "△", "✕", "–", or empty for BL_VERDICT_NONE. */
 const char *gui_verdict_symbol(BlVerdict verdict);
 /* The symbol and its word: "✓ pass". */
 const char *gui_verdict_mark(BlVerdict verdict);

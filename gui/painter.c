@@ -1,5 +1,8 @@
 #include "painter.h"
 
+/* One for each display on the overview. */
+#define MOST_THREADS 3
+
 struct _GuiPainter {
     GObject parent;
     GMutex lock;
@@ -50,10 +53,11 @@ static BlScene scene_of(const GuiSubject *subject)
                      .message = subject->message};
 }
 
-static void paint(GTask *task, void *object, void *data, GCancellable *cancellable G_GNUC_UNUSED)
+static void paint(void *job, void *data G_GNUC_UNUSED)
 {
-    GuiPainter *painter = object;
-    const GuiSubject *subject = data;
+    g_autoptr(GTask) task = job;
+    GuiPainter *painter = g_task_get_source_object(task);
+    const GuiSubject *subject = g_task_get_task_data(task);
     const BlScene scene = scene_of(subject);
     GuiPainting *painting = g_new0(GuiPainting, 1);
     painting->image = cairo_image_surface_create(CAIRO_FORMAT_RGB24, subject->width * subject->scale,
@@ -82,11 +86,15 @@ static void free_subject(void *data)
 
 void gui_painter_paint(GuiPainter *painter, const GuiSubject *subject, GAsyncReadyCallback done, void *data)
 {
-    g_autoptr(GTask) task = g_task_new(painter, NULL, done, data);
+    /* Threads of its own, which last: each new thread would load the fonts again and open another heap. */
+    static GThreadPool *threads;
+    if (!threads)
+        threads = g_thread_pool_new(paint, NULL, MIN((int)g_get_num_processors(), MOST_THREADS), TRUE, NULL);
+    GTask *task = g_task_new(painter, NULL, done, data);
     if (subject->reading)
         gui_reading_ref(subject->reading);
     g_task_set_task_data(task, g_memdup2(subject, sizeof *subject), free_subject);
-    g_task_run_in_thread(task, paint);
+    g_thread_pool_push(threads, task, NULL);
 }
 
 GBytes *gui_painter_render(GuiPainter *painter, const GuiSubject *subject, BlImageFormat format,

@@ -27,7 +27,7 @@ G_DECLARE_FINAL_TYPE(GuiPainter, gui_painter, GUI, PAINTER, GObject)
 
 GuiPainter *gui_painter_new(const BlView *view);
 
-/* `done` is given a GTask that holds a GuiPainting. */
+/* For the UI thread. `done` is given a GTask that holds a GuiPainting. */
 void gui_painter_paint(GuiPainter *painter, const GuiSubject *subject, GAsyncReadyCallback done, void *data);
 /* The bytes of an image file, afterglow and trend included. Any thread may call it, and waits. */
 GBytes *gui_painter_render(GuiPainter *painter, const GuiSubject *subject, BlImageFormat format,

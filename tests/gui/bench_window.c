@@ -1,6 +1,7 @@
 /* Frames a second, CPU time a frame and memory of the opening view, on the simulator, under Xvfb.
  *
  *     bench-gui-window [SECONDS [SOURCE]] */
+#include <malloc.h>
 #include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -77,7 +78,7 @@ int main(int argc, char **argv)
     run_for(WARM_UP_S);
 
     printf("%s; frames a second are those of the slowest monitor\n", source);
-    printf("time s  frames/s  CPU ms/frame  of which UI thread  resident MiB\n");
+    printf("time s  frames/s  CPU ms/frame  of which UI thread  resident MiB  heap in use MiB\n");
     double elapsed_s = 0;
     for (int row = 0; row < ROWS; row++) {
         const double process_s = cpu_s(RUSAGE_SELF), thread_s = cpu_s(RUSAGE_THREAD);
@@ -85,9 +86,10 @@ int main(int argc, char **argv)
         const double row_s = run_for(seconds / ROWS);
         const double frames = MIN(counters[0].frames, MIN(counters[1].frames, counters[2].frames));
         elapsed_s += row_s;
-        printf("%6.0f  %8.1f  %12.1f  %18.1f  %12.1f\n", elapsed_s, frames / row_s,
+        printf("%6.0f  %8.1f  %12.1f  %18.1f  %12.1f  %15.1f\n", elapsed_s, frames / row_s,
                1e3 * (cpu_s(RUSAGE_SELF) - process_s) / frames,
-               1e3 * (cpu_s(RUSAGE_THREAD) - thread_s) / frames, resident_mib());
+               1e3 * (cpu_s(RUSAGE_THREAD) - thread_s) / frames, resident_mib(),
+               (double)mallinfo2().uordblks / (1 << 20));
         fflush(stdout);
     }
     quit();

@@ -70,13 +70,13 @@ static void run_stop_and_single(void **state G_GNUC_UNUSED)
 
     click("Stop");
     await(says("activity", "Stopped"));
-    choose("Averaging", "Average 4 fields");
+    choose("Averaging", "Average 64 fields");
     press("s");
-    await(says("activity", "Stopped") && number_after("averaged", "") == 4);
+    await(says("activity", "Stopped") && number_after("averaged", "") == 64);
 
     choose("Averaging", "Average until reset");
     press("space");
-    await(says("activity", "Running") && number_after("averaged", "") > 40);
+    await(says("activity", "Running") && number_after("averaged", "") > 80);
     double most_fields = number_after("averaged", "");
     click("Reset");
     await(count_has_fallen(&most_fields));
