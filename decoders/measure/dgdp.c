@@ -47,7 +47,7 @@ static const char *first_spoiled(const Steps *steps)
  */
 static void reach_ends(const BlStairsShape *shape, Steps *steps)
 {
-    const size_t top = steps->count - 1, ends[2][2] = {{0, 1}, {top, top - 1}};
+    const size_t top = BL_MAX_TREADS - 1, ends[2][2] = {{0, 1}, {top, top - 1}};
     for (int i = 0; i < 2; i++) {
         const BlSpan end = shape->treads[ends[i][0]], next = shape->treads[ends[i][1]];
         const double reach = bl_span_us(end) / 2 / fabs(bl_span_centre_us(next) - bl_span_centre_us(end));

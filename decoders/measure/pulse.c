@@ -125,10 +125,10 @@ static void measure(const BlObservation *observation, BlResult *result)
     const BlSighting *sighting = bl_catalogue_choose(observation->catalogue, BL_ELEMENT_PULSE_AND_BAR);
     const char *reason = sighting ? bl_reason_slow(observation, result, LEAST_SAMPLES / (2e-9 * system->t_ns))
                                   : bl_reason_absent(observation, result, "2T pulse and bar", "pulse-bar");
-    if (!reason)
+    if (sighting && !reason)
         reason = bl_reason_clipped(sighting->average,
                                    bl_span_around(sighting->pulses.pulse_us, MASK_TO_T * system->t_ns / 1e3));
-    if (reason) {
+    if (!sighting || reason) {
         bl_reading_withhold_all(result, QUANTITIES, G_N_ELEMENTS(QUANTITIES), reason);
         return;
     }

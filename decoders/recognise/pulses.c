@@ -216,7 +216,7 @@ void bl_find_pulses(const BlProfile *profile, const BlEdges *luma_edges, BlSight
     scene.height_mv = has_bar ? bl_profile_patch(profile, bl_span_inset(bar, 1)).mean.luma_mv - scene.base_mv
                               : profile->range_mv;
     Bump two_t = {.width = BL_NO_SPAN}, modulated = {.width = BL_NO_SPAN};
-    if (!(scene.height_mv > LEAST_HEIGHT_MV / 2) || scene.base_mv > scene.height_mv ||
+    if (!(scene.height_mv > LEAST_HEIGHT_MV / 2.0) || scene.base_mv > scene.height_mv ||
         !gather_bumps(&scene, sighting, &two_t, &modulated) || !is_uncluttered(&scene))
         return;
 

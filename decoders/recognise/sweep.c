@@ -137,8 +137,9 @@ void bl_find_sweep(const BlProfile *profile, const BlTones *tones, BlSighting *s
     trace_ridge(tones, &ridge);
     BlChirp chirp = median_chirp(&ridge);
     BlSpan extent;
-    if (!follow_ridge(&ridge, &chirp, &extent) || !follow_ridge(&ridge, &chirp, &extent))
-        return;
+    for (int round = 0; round < 2; round++)
+        if (!follow_ridge(&ridge, &chirp, &extent))
+            return;
     const double least_mv =
         0.03 * ridge.strongest_mv / profile->scale + 2.5 * profile->average->luma_noise_mv;
     sighting->sweep =

@@ -67,11 +67,12 @@ static void test_clipping_withholds_levels_and_leaves_phases(void **state)
     synth.noise_mv = 3;
     const size_t count = synth_count(&synth);
     g_autofree float *samples = synth_render(&synth);
-    g_autofree guint8 *bytes = g_new(guint8, count);
+    guint8 *bytes = g_new(guint8, count);
     for (size_t i = 0; i < count; i++) /* the top rail is at 800 mV */
         bytes[i] = (guint8)lround(fmin(95 + samples[i] / 5, 255));
     g_autoptr(Scratch) scratch = scratch_new();
     const char *path = scratch_write(scratch, "clipped.raw", (const char *)bytes, (gssize)count);
+    g_free(bytes);
     g_autoptr(Run) run =
         run_burstlock("measure", path, "--format", "u8", "--rate", "40M", "--scale", "0.005", "--json", NULL);
     assert_contains(run_text(run, "measurements/bars.yellow.chroma/reason"), "clips");
