@@ -33,8 +33,9 @@ const char *bl_reading_flaw(const BlReading *reading)
     if (!(fabs(reading->applied) < LARGEST_VALUE && fabs(reading->read) < LARGEST_VALUE &&
           reading->uncertainty > 0 && reading->uncertainty < LARGEST_VALUE))
         return "a reading needs the value applied, the value read and an uncertainty above 0";
-    if (reading->kind == BL_READING_AMPLITUDE ? !(reading->at_hz >= 0 && reading->at_hz < LARGEST_VALUE)
-                                              : !isnan(reading->at_hz))
+    if (reading->kind == BL_READING_AMPLITUDE
+            ? !((reading->at_hz == 0 || reading->at_hz >= 1) && reading->at_hz < LARGEST_VALUE)
+            : !isnan(reading->at_hz))
         return "an amplitude needs its frequency (0 for a step), and other readings need - there";
     if (reading->kind == BL_READING_LEVEL)
         return fabs(reading->read - reading->applied) <

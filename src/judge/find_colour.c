@@ -218,20 +218,21 @@ static BlSymptom *find_white_level(BlDiagnosis *diagnosis, double white)
     /* A part at the top of its own range can exceed the usual bound. */
     const BlLimit *limit = bl_limits_find(diagnosis->limits, "bar.amplitude", diagnosis->signal);
     if (white > fmax(WHITE_HIGH, limit ? limit->max / diagnosis->signal->system->white_mv : 0))
-        return bl_symptom(diagnosis, BL_FINDING_RGB_HIGH, BL_SEVERITY_FAULT,
-                          "Bring full-scale RGB at the pins down to 714 mV: fit the 75 Ω input terminations, "
-                          "or add series resistors for a 1 V or logic-level source.",
-                          "White is %.0f %% of nominal while sync is right: the RGB is too large.",
-                          100 * white);
-    if (white < WHITE_LOW)
         return bl_symptom(
-            diagnosis, BL_FINDING_RGB_LOW, BL_SEVERITY_FAULT,
-            bl_part_is(diagnosis, "AD723")
-                ? "Bring full-scale RGB up to 714 mV. With a monitor on the same RGB, TERM must "
-                  "be low, or the inputs are terminated twice."
-                : "Bring full-scale RGB up to 714 mV: look for a second termination, such as a "
-                  "monitor on the same RGB, or for series resistors that are too large.",
-            "White is %.0f %% of nominal while sync is right: the RGB is too small.", 100 * white);
+            diagnosis, BL_FINDING_RGB_HIGH, BL_SEVERITY_FAULT,
+            "The RGB is too large. Bring its full scale down to 714 mV: fit the 75 Ω input terminations, "
+            "or add series resistors for a 1 V or logic-level source.",
+            "White is %.0f %% of nominal while sync is right.", 100 * white);
+    if (white < WHITE_LOW)
+        return bl_symptom(diagnosis, BL_FINDING_RGB_LOW, BL_SEVERITY_FAULT,
+                          bl_part_is(diagnosis, "AD723")
+                              ? "The RGB is too small. Bring its full scale up to 714 mV. With a monitor on "
+                                "the same RGB, TERM must "
+                                "be low, or the inputs are terminated twice."
+                              : "The RGB is too small. Bring its full scale up to 714 mV: look for a second "
+                                "termination, such as a "
+                                "monitor on the same RGB, or for series resistors that are too large.",
+                          "White is %.0f %% of nominal while sync is right.", 100 * white);
     return NULL;
 }
 

@@ -61,10 +61,13 @@ char *bl_table_decode(const char *file, const char *bytes, size_t size, GError *
                     "%s is not a text file of at most 1 MiB. Save it as plain text in UTF-8", file);
         return NULL;
     }
-    GString *text = g_string_new_len(bytes, (gssize)size);
-    for (size_t i = 0; i < G_N_ELEMENTS(REPLACED); i++)
-        g_string_replace(text, REPLACED[i][0], REPLACED[i][1], 0);
-    return g_string_free(text, false);
+    char *text = g_strndup(size > 0 ? bytes : "", size);
+    for (size_t i = 0; i < G_N_ELEMENTS(REPLACED); i++) {
+        g_auto(GStrv) parts = g_strsplit(text, REPLACED[i][0], -1);
+        g_free(text);
+        text = g_strjoinv(REPLACED[i][1], parts);
+    }
+    return text;
 }
 
 bool bl_table_mistake(const BlTableLine *line, GError **error, const char *format, ...)

@@ -118,9 +118,9 @@ static void names_rgb_level_chroma_and_hue(G_GNUC_UNUSED void **state)
     for (int i = 0; i < FORMS; i++) {
         Board board = form(i);
         board.mix[0][0] = board.mix[1][1] = board.mix[2][2] = 2;
-        expect(&board, "rgb-level-high", "too large");
+        expect(&board, "rgb-level-high", "White is");
         board.mix[0][0] = board.mix[1][1] = board.mix[2][2] = 0.5;
-        expect(&board, "rgb-level-low", "too small");
+        expect(&board, "rgb-level-low", "White is");
         for (int tenths = 0; tenths <= 20; tenths += 2) {
             board = form(i);
             board.chroma_gain = tenths / 10.0;
