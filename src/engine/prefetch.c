@@ -23,7 +23,7 @@ struct BlPrefetch {
 /* The block to fill next, or NULL to stop. */
 static BlBlock *await_room(BlPrefetch *prefetch)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
     if (prefetch->filled - prefetch->released == BLOCKS)
         while (!prefetch->stopping && prefetch->filled - prefetch->released > BLOCKS / 2)
             g_cond_wait(&prefetch->changed, &prefetch->mutex);
@@ -88,13 +88,13 @@ void bl_prefetch_free(BlPrefetch *prefetch)
 
 void bl_prefetch_narrow(BlPrefetch *prefetch, uint64_t wanted)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
     prefetch->wanted &= wanted;
 }
 
 const BlBlock *bl_prefetch_next(BlPrefetch *prefetch, GError **error)
 {
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
     prefetch->released = prefetch->taken;
     if (prefetch->filled - prefetch->released == BLOCKS / 2)
         g_cond_broadcast(&prefetch->changed);
