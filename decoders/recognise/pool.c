@@ -16,6 +16,9 @@ bool bl_pool_alike(const BlSighting *a, const BlSighting *b)
     if (a->elements != b->elements || a->elements & ~(unsigned)POOLED_ELEMENTS ||
         first->count != second->count || first->rate_hz != second->rate_hz)
         return false;
+    /* One that came only after the other had gone is a change of pattern. */
+    if (first->last_seen < second->first_seen || second->last_seen < first->first_seen)
+        return false;
     const size_t step = (size_t)ceil(STEP_US * first->rate_hz / 1e6);
     double difference = 0, size = 0;
     for (size_t i = (size_t)fmax(bl_average_index(first, FIRST_US), 0); i < first->count; i += step) {
@@ -70,6 +73,8 @@ BlAverage *bl_pool(const BlAverage *a, const BlAverage *b)
                           .subcarrier_hz = a->subcarrier_hz,
                           .lines = a->lines + b->lines,
                           .where = a->where,
+                          .first_seen = MIN(a->first_seen, b->first_seen),
+                          .last_seen = MAX(a->last_seen, b->last_seen),
                           .luma_noise_mv = mix_noise(a->luma_noise_mv, b->luma_noise_mv, share),
                           .blanking_noise_mv = mix_noise(a->blanking_noise_mv, b->blanking_noise_mv, share),
                           .timing_noise_ns = a->timing_noise_ns,
