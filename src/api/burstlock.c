@@ -58,6 +58,7 @@ static bool set_number(double *number, bool is_signed, const char *key, const ch
 
 bool bl_settings_set(BlSettings *settings, const char *key, const char *value, GError **error)
 {
+    char *kept = g_string_chunk_insert_const(settings->strings, value);
     BlSessionOptions *options = &settings->options;
     const struct {
         const char *key;
@@ -81,17 +82,16 @@ bool bl_settings_set(BlSettings *settings, const char *key, const char *value, G
         {"reference", .text = &options->reference},
     };
     if (strcmp(key, "label") == 0) {
-        g_ptr_array_add(settings->labels, g_string_chunk_insert(settings->strings, value));
+        g_ptr_array_add(settings->labels, kept);
         options->labels = (char **)settings->labels->pdata;
         return true;
     }
     for (size_t i = 0; i < G_N_ELEMENTS(places); i++) {
         if (strcmp(places[i].key, key) != 0)
             continue;
-        if (places[i].number)
-            return set_number(places[i].number, places[i].number == &options->source.scale_v, key, value,
-                              error);
-        *places[i].text = g_string_chunk_insert_const(settings->strings, value);
+        if (!places[i].text)
+            return set_number(places[i].number, strcmp(key, "scale") == 0, key, value, error);
+        *places[i].text = kept;
         return true;
     }
     g_set_error(error, BL_ERROR, BL_ERROR_USAGE, "there is no setting \"%s\"; burstlock.h lists them", key);

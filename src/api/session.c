@@ -65,29 +65,35 @@ static void prepare_checksum(BlSession *session, const BlReader *reader)
         session->sample_sum = bl_sample_sum_new();
 }
 
-BlSession *bl_session_open(const char *address, const BlSessionOptions *options, GCancellable *cancellable,
-                           GError **error)
+static bool start_engine(BlSession *session, const char *address, GError **error)
 {
-    g_autoptr(BlSession) session = g_new0(BlSession, 1);
-    session->options = options;
-    session->cancellable = cancellable;
-    if (!bl_labels_check((const char *const *)options->labels, error) || !load_criteria(session, error))
-        return NULL;
+    const BlSessionOptions *options = session->options;
     session->analysis = (BlAnalysisOptions){.correction = bl_calibration_correction(session->calibration),
                                             .keep_frame = options->keep_frame,
                                             .follow = options->follow};
     if (options->lines && !bl_lineset_parse(&session->analysis.lines, options->lines, error))
-        return NULL;
-
-    BlReader *reader = bl_reader_open(address, &options->source, cancellable, error);
+        return false;
+    BlReader *reader = bl_reader_open(address, &options->source, session->cancellable, error);
     if (!reader)
-        return NULL;
+        return false;
     if (options->checksum)
         prepare_checksum(session, reader);
     if (!(session->engine = bl_engine_new(reader, &session->analysis, error)))
-        return NULL;
+        return false;
     bl_engine_watch(session->engine, see_block, session);
-    return g_steal_pointer(&session);
+    return true;
+}
+
+BlSession *bl_session_open(const char *address, const BlSessionOptions *options, GCancellable *cancellable,
+                           GError **error)
+{
+    BlSession *session = g_new(BlSession, 1);
+    *session = (BlSession){.options = options, .cancellable = cancellable};
+    if (bl_labels_check((const char *const *)options->labels, error) && load_criteria(session, error) &&
+        start_engine(session, address, error))
+        return session;
+    bl_session_free(session);
+    return NULL;
 }
 
 void bl_session_free(BlSession *session)

@@ -280,15 +280,16 @@ BlResult *bl_report_parse(const char *name, const char *bytes, size_t size, GErr
 
 BlResult *bl_report_load(const char *path, GError **error)
 {
-    g_autofree char *bytes = g_malloc(BL_REPORT_MAX_BYTES + 1);
+    char *bytes = g_malloc(BL_REPORT_MAX_BYTES + 1);
     FILE *file = fopen(path, "rbe");
     const size_t size = file ? fread(bytes, 1, BL_REPORT_MAX_BYTES + 1, file) : 0;
     const int code = !file || ferror(file) ? errno : 0;
     if (file)
         fclose(file);
-    if (!code)
-        return bl_report_parse(path, bytes, size, error);
-    g_set_error(error, BL_ERROR, BL_ERROR_INPUT,
-                "cannot read %s: %s; name a JSON report from burstlock measure", path, g_strerror(code));
-    return NULL;
+    BlResult *result = code ? NULL : bl_report_parse(path, bytes, size, error);
+    g_free(bytes);
+    if (code)
+        g_set_error(error, BL_ERROR, BL_ERROR_INPUT,
+                    "cannot read %s: %s; name a JSON report from burstlock measure", path, g_strerror(code));
+    return result;
 }

@@ -6,7 +6,7 @@
 
 #include "report/escape.h"
 
-#define CHUNK_BYTES 65536
+#define CHUNK_BYTES 32768
 
 char *bl_time_now(bool milliseconds)
 {
@@ -77,7 +77,7 @@ void bl_trace_add_labels(BlResult *result, const char *const *labels)
 char *bl_checksum_file(const char *path, GCancellable *cancellable, GError **error)
 {
     g_autoptr(GChecksum) checksum = g_checksum_new(G_CHECKSUM_SHA256);
-    g_autofree guchar *chunk = g_malloc(CHUNK_BYTES);
+    guchar chunk[CHUNK_BYTES];
     FILE *file = fopen(path, "rbe");
     for (size_t size;
          file && !g_cancellable_is_cancelled(cancellable) && (size = fread(chunk, 1, CHUNK_BYTES, file)) > 0;)

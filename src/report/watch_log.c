@@ -59,7 +59,7 @@ static bool add_columns(BlWatchLog *log, const char *pattern, const BlResult *re
 BlWatchLog *bl_watch_log_new(BlWatchFormat format, const char *const *patterns, const BlResult *first,
                              GError **error)
 {
-    g_autoptr(BlWatchLog) log = g_new(BlWatchLog, 1);
+    BlWatchLog *log = g_new(BlWatchLog, 1);
     *log = (BlWatchLog){.format = format,
                         .columns = g_array_new(false, false, sizeof(Column)),
                         .strings = g_string_chunk_new(256),
@@ -70,10 +70,11 @@ BlWatchLog *bl_watch_log_new(BlWatchFormat format, const char *const *patterns, 
                         "this signal has no measurement \"%s\"; give ids as burstlock measure --json shows "
                         "them, such as subcarrier.frequency or 'bars.*.phase'",
                         *pattern);
+            bl_watch_log_free(log);
             return NULL;
         }
     }
-    return g_steal_pointer(&log);
+    return log;
 }
 
 void bl_watch_log_free(BlWatchLog *log)

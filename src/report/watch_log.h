@@ -14,7 +14,6 @@ typedef struct BlWatchLog BlWatchLog;
 BlWatchLog *bl_watch_log_new(BlWatchFormat format, const char *const *patterns, const BlResult *first,
                              GError **error);
 void bl_watch_log_free(BlWatchLog *log);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(BlWatchLog, bl_watch_log_free)
 
 /* Appends whole lines: one row, after the header if it is the first, or the whole table. `result` is NULL
  * for an interval without video. `elapsed_s` is the interval's end. */

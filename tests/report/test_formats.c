@@ -40,8 +40,8 @@ static void text_gives_value_ire_nominal_and_deviation(void **state)
     g_autofree char *text = render(result, BL_REPORT_TEXT);
     assert_true(g_str_has_prefix(text, "NTSC composite, 525 lines, interlaced\n"));
     static const char *const LINES[] = {
-        "Sync amplitude +570\\.0 ± 0\\.4 +mV +79\\.81 +285\\.7 +\\+284\\.3 +\\+290\\.0 ± 0\\.5 +243 to 329 "
-        "+FAIL\n",
+        "Sync amplitude +570\\.0 ± 0\\.4 +mV +79\\.81 +285\\.7 +\\+284\\.3 ",
+        "\\+284\\.3 +\\+290\\.0 ± 0\\.5 +243 to 329 +FAIL\n",
         "Blue phase +2\\.0 ± 0\\.5 +° +347\\.0 +\\+15\\.0\n +the bars are noisy\n",
         "Frequency +3579545\\.45 ± 0\\.04 +Hz +3579245 to 3579845 +pass\n",
         "Differential gain\n +no modulated staircase found\n",
