@@ -13,6 +13,10 @@
 /* No crystal is this far off, while two crystals on one board agree this well. */
 #define RATE_ERROR_BEYOND_CRYSTALS 3e-3
 #define CRYSTALS_AGREE 4e-4
+#define RATE_ERROR_BEYOND_RASTERS 0.08
+#define SYNC_AGREES_US 0.2
+#define BURST_START_US 5.6
+#define BURST_AGREES_US 0.45
 
 static void withhold_sync_levels(const BlDiagnosis *diagnosis)
 {
@@ -46,30 +50,52 @@ static void find_clipping(BlDiagnosis *diagnosis)
         withhold_sync_levels(diagnosis);
 }
 
-/* A wrong sample rate moves the line rate and the subcarrier by one ratio. */
-static void find_wrong_rate(BlDiagnosis *diagnosis)
+/* A wrong sample rate moves the line rate and the subcarrier by one ratio. NaN if they do not show that. */
+static double ratio_by_subcarrier(const BlDiagnosis *diagnosis, double line_hz, double subcarrier_hz)
 {
-    const double line_hz = bl_result_value(diagnosis->result, "line.frequency");
-    const double subcarrier_hz = bl_result_value(diagnosis->result, "subcarrier.frequency");
     for (BlStandardId id = 0; id < BL_STANDARD_COUNT; id++) {
         const BlStandard *standard = bl_standard(id);
         if (!standard->subcarrier_hz || standard->alternates != diagnosis->signal->burst_alternates)
             continue;
         const double ratio = subcarrier_hz / standard->subcarrier_hz;
-        if (!(fabs(line_hz / standard->system->line_hz / ratio - 1) < CRYSTALS_AGREE &&
-              fabs(ratio - 1) > RATE_ERROR_BEYOND_CRYSTALS))
-            continue;
-        const double stated_hz = diagnosis->result->source.rate_hz;
-        g_autofree char *stated = bl_format_si(stated_hz, "S/s");
-        g_autofree char *implied = bl_format_si(stated_hz / ratio, "S/s");
-        bl_symptom(diagnosis, BL_FINDING_SAMPLE_RATE, BL_SEVERITY_FAULT,
-                   "Read the sample rate off the digitiser and give it with --rate. If it is right, the one "
-                   "clock that makes the board's sync and subcarrier is the wrong one.",
-                   "The line rate and the subcarrier are both %.4f times those of %s, as they would be if "
-                   "the capture was made at %s and not at %s. No time or frequency can be trusted.",
-                   ratio, standard->label, implied, stated);
-        return;
+        if (fabs(line_hz / standard->system->line_hz / ratio - 1) < CRYSTALS_AGREE &&
+            fabs(ratio - 1) > RATE_ERROR_BEYOND_CRYSTALS)
+            return ratio;
     }
+    return NAN;
+}
+
+/* Without the subcarrier, a large error still shows: a television raster whose every interval is scaled. */
+static double ratio_by_raster(const BlResult *result, double line_hz)
+{
+    const double field_lines = bl_result_value(result, "field.lines");
+    const BlSystem *system = field_lines > 288 ? &bl_system_625 : &bl_system_525;
+    const double ratio = line_hz / system->line_hz;
+    const bool scaled =
+        fabs(field_lines - system->lines / 2.0) < 2 &&
+        fabs(bl_result_value(result, "sync.width") * ratio - system->sync_us) < SYNC_AGREES_US &&
+        !(fabs(bl_result_value(result, "burst.start") * ratio - BURST_START_US) > BURST_AGREES_US);
+    return scaled && fabs(ratio - 1) > RATE_ERROR_BEYOND_RASTERS ? ratio : NAN;
+}
+
+static void find_wrong_rate(BlDiagnosis *diagnosis)
+{
+    const BlResult *result = diagnosis->result;
+    const double line_hz = bl_result_value(result, "line.frequency");
+    const double subcarrier_hz = bl_result_value(result, "subcarrier.frequency");
+    const double ratio = isnan(subcarrier_hz) ? ratio_by_raster(result, line_hz)
+                                              : ratio_by_subcarrier(diagnosis, line_hz, subcarrier_hz);
+    if (isnan(ratio))
+        return;
+    g_autofree char *stated = bl_format_si(result->source.rate_hz, "S/s");
+    g_autofree char *implied = bl_format_si(result->source.rate_hz / ratio, "S/s");
+    bl_symptom(diagnosis, BL_FINDING_SAMPLE_RATE, BL_SEVERITY_FAULT,
+               "Read the sample rate off the digitiser and give it with --rate. If it is right, the one "
+               "clock that makes the board's sync and subcarrier is the wrong one.",
+               "The line rate is %.4f times nominal and %s, as if the capture was made at %s and not at %s. "
+               "No time or frequency can be trusted.",
+               ratio, isnan(subcarrier_hz) ? "the sync's width is scaled to match" : "so is the subcarrier",
+               implied, stated);
 }
 
 void bl_find_capture_faults(BlDiagnosis *diagnosis)
@@ -98,6 +124,10 @@ void bl_find_capture_faults(BlDiagnosis *diagnosis)
                    "The signal turned into another %" PRIu64 " time%s during the capture. Only one of "
                    "them, %s, was measured.",
                    signal->changes, signal->changes == 1 ? "" : "s", signal->standard->label);
+    if (signal->picture_changed)
+        bl_symptom(diagnosis, BL_FINDING_PICTURE_CHANGED, BL_SEVERITY_NOTE,
+                   "Hold one pattern still for the whole capture, or shorten it with --fields.",
+                   "The picture changed during the capture, so values may come from different patterns.");
     find_clipping(diagnosis);
     find_wrong_rate(diagnosis);
 }

@@ -13,6 +13,7 @@ static const struct {
     [BL_FINDING_PROBE_FACTOR] = {"probe-factor", true},
     [BL_FINDING_SAMPLE_RATE] = {"sample-rate-suspect", true},
     [BL_FINDING_SIGNAL_CHANGED] = {"signal-changed", true},
+    [BL_FINDING_PICTURE_CHANGED] = {"picture-changed", true},
     [BL_FINDING_NOTHING_CHECKED] = {"nothing-checked", true},
     [BL_FINDING_REFERENCE_DIFFERS] = {"reference-differs", true},
     [BL_FINDING_DIGITISER_ACCURACY] = {"digitiser-accuracy", true},

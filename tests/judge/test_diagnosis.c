@@ -222,7 +222,15 @@ static void tells_the_capture_from_the_board(G_GNUC_UNUSED void **state)
     assert_contains(bl_result_finding(slow, "sample-rate-suspect")->message, "32 MS/s");
     assert_int_equal(bl_result_find(slow, "line.frequency")->verdict, BL_VERDICT_UNCHECKED);
 
-    BlResult *result = typical(BL_STANDARD_NTSC);
+    BlResult *result = typical_but("line.frequency", 1.25 * bl_system_525.line_hz);
+    put(result, "subcarrier.frequency", NAN, NAN);
+    put(result, "sync.width", 4.75 / 1.25, 0);
+    put(result, "field.lines", 262.5, 0);
+    expect_of(result, "ad725", "sample-rate-suspect", "32 MS/s");
+    result = typical(BL_STANDARD_NTSC);
+    result->signal.picture_changed = true;
+    expect_of(result, NULL, "", "picture changed");
+    result = typical(BL_STANDARD_NTSC);
     result->signal.dropouts = 1;
     expect_of(result, NULL, "sync-dropouts", "1 time.");
     result = typical(BL_STANDARD_NTSC);
