@@ -10,6 +10,7 @@
 
 /* One read: small enough that the bytes are still in cache when they are converted. */
 #define READ_BYTES (128 << 10)
+#define TRANSCODED_BYTES (32 << 10)
 
 struct Input {
     char *path;
@@ -54,17 +55,18 @@ static bool fail_system(const Input *input, int code, GError **error)
 
 Input *input_open(const char *path, GCancellable *cancellable, GError **error)
 {
-    g_autoptr(Input) input = g_new0(Input, 1);
+    Input *input = g_new0(Input, 1);
     input->path = strcmp(path, "-") == 0 ? NULL : g_strdup(path);
     input->cancellable = g_object_ref(cancellable);
     input->warnings = g_ptr_array_new_with_free_func(g_free);
-    input->window = g_malloc0(INPUT_WINDOW + READ_BYTES + INPUT_PADDING);
+    input->window = g_malloc(INPUT_WINDOW + READ_BYTES);
     /* Without O_NONBLOCK a named pipe would wait for its writer here, deaf to cancellation. */
     input->fd = input->path ? open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK | O_NOCTTY)
                             : fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0);
     struct stat file;
     if (input->fd < 0 || fstat(input->fd, &file) != 0) {
         fail_system(input, errno, error);
+        input_free(input);
         return NULL;
     }
     const off_t origin = lseek(input->fd, 0, SEEK_CUR);
@@ -73,7 +75,7 @@ Input *input_open(const char *path, GCancellable *cancellable, GError **error)
         input->origin = origin;
         input->size = file.st_size - origin;
     }
-    return g_steal_pointer(&input);
+    return input;
 }
 
 void input_free(Input *input)
@@ -170,7 +172,6 @@ static bool fill(Input *input, size_t least, GError **error)
             input_read_at(input, input->position + input->end, input->window + input->end, READ_BYTES, error);
         input->end += MAX(count, 0);
     }
-    memset(input->window + input->end, 0, INPUT_PADDING);
     input->ended = count == 0;
     return count >= 0;
 }
@@ -235,7 +236,7 @@ static bool fail_copy(const Input *input, const char *cause, GError **error)
 static Bytes transcode(Input *input, GIConv converter, Bytes bytes, uint8_t *room)
 {
     char *from = (char *)bytes.data, *to = (char *)room;
-    size_t from_left = bytes.size, to_left = READ_BYTES;
+    size_t from_left = bytes.size, to_left = TRANSCODED_BYTES;
     g_iconv(converter, &from, &from_left, &to, &to_left);
     if (from_left == bytes.size) {
         *to++ = '?';
@@ -247,7 +248,7 @@ static Bytes transcode(Input *input, GIConv converter, Bytes bytes, uint8_t *roo
 
 static bool copy_rest(Input *input, GIConv converter, FILE *copy, GError **error)
 {
-    g_autofree uint8_t *room = converter ? g_malloc(READ_BYTES) : NULL;
+    uint8_t room[TRANSCODED_BYTES];
     for (Bytes bytes; input_peek(input, sizeof(gunichar), &bytes, error);) {
         if (bytes.size == 0)
             return fflush(copy) == 0 || fail_copy(input, g_strerror(errno), error);

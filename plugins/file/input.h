@@ -5,8 +5,6 @@
 
 /* The most that can be looked at in one piece, and so the longest header. */
 #define INPUT_WINDOW (1 << 20)
-/* Zero bytes that may be read past the end of what input_peek shows. */
-#define INPUT_PADDING 64
 /* The most that is copied to a temporary file, to be read out of order or in another encoding. */
 #define INPUT_MAX_COPY_GIB 4
 

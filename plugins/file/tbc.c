@@ -89,10 +89,12 @@ static bool read_parameters(FormatState *tbc, BlSourceInfo *info, double *fields
         return false;
     g_autoptr(JsonObject) video = parse_object(text);
     const double width = number(video, "fieldWidth"), height = number(video, "fieldHeight");
-    if (!(width >= 1 && width <= MAX_ROW_SAMPLES && height >= 2 && height <= MAX_ROWS))
-        return input_fail(tbc->json, error,
-                          "it is damaged or cut short: no usable fieldWidth and fieldHeight stand in its "
-                          "videoParameters; copy it again, or decode again");
+    if (!(width >= 1 && width <= MAX_ROW_SAMPLES && height >= 2 && height <= MAX_ROWS)) {
+        input_fail(tbc->json, error,
+                   "it is damaged or cut short: no usable fieldWidth and fieldHeight stand in its "
+                   "videoParameters; copy it again, or decode again");
+        return false;
+    }
     tbc->width = (uint64_t)width;
     tbc->height = (uint64_t)height;
     *fields = number(video, "numberOfSequentialFields");

@@ -119,16 +119,23 @@ static bool open_outputs(BlCapture *capture, const BlCaptureTarget *target, GErr
     return (capture->beside = bl_output_open(path, target->input, error)) != NULL;
 }
 
-BlCapture *bl_capture_new(const BlCaptureTarget *target, const BlSourceInfo *info, GError **error)
+static bool start(BlCapture *capture, const BlCaptureTarget *target, const BlSourceInfo *info, GError **error)
 {
-    g_autoptr(BlCapture) capture = g_new0(BlCapture, 1);
     if (!(capture->kind = find_kind(target, error)))
-        return NULL;
+        return false;
     capture->channels = target->channels ? target->channels : default_channels(capture->kind, info);
     if (!describe(capture, info, error) || !open_outputs(capture, target, error))
-        return NULL;
+        return false;
     capture->state = capture->kind->writer->open(bl_output_stream(capture->output), capture->notes, error);
-    return capture->state ? g_steal_pointer(&capture) : NULL;
+    return capture->state != NULL;
+}
+
+BlCapture *bl_capture_new(const BlCaptureTarget *target, const BlSourceInfo *info, GError **error)
+{
+    BlCapture *capture = g_new0(BlCapture, 1);
+    if (!start(capture, target, info, error))
+        g_clear_pointer(&capture, bl_capture_free);
+    return capture;
 }
 
 void bl_capture_free(BlCapture *capture)

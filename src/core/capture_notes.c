@@ -98,6 +98,18 @@ static bool parse_channel(GKeyFile *keys, const char *group, BlSourceInfo *info,
            parse_number(keys, group, "rail_high", &channel->rail_high, error);
 }
 
+static bool parse_channels(GKeyFile *keys, BlSourceInfo *info, GError **error)
+{
+    for (size_t i = 0; i < BL_MAX_CHANNELS; i++) {
+        g_autofree char *group = channel_group(i);
+        if (!g_key_file_has_group(keys, group))
+            break;
+        if (!parse_channel(keys, group, info, error))
+            return false;
+    }
+    return true;
+}
+
 static bool parse_records(GKeyFile *keys, BlCaptureNotes *notes, GError **error)
 {
     g_autofree char *list = g_key_file_get_value(keys, CAPTURE, "record_starts", NULL);
@@ -141,15 +153,8 @@ BlCaptureNotes *bl_capture_notes_parse(const char *text, size_t size, GError **e
         g_set_error_literal(error, BL_ERROR, BL_ERROR_INPUT, "they are not lines of KEY=VALUE");
         return NULL;
     }
-    g_autoptr(BlCaptureNotes) notes = bl_capture_notes_new();
-    if (!parse_capture(keys, notes, error))
-        return NULL;
-    for (size_t i = 0; i < BL_MAX_CHANNELS; i++) {
-        g_autofree char *group = channel_group(i);
-        if (!g_key_file_has_group(keys, group))
-            break;
-        if (!parse_channel(keys, group, &notes->info, error))
-            return NULL;
-    }
-    return g_steal_pointer(&notes);
+    BlCaptureNotes *notes = bl_capture_notes_new();
+    if (!parse_capture(keys, notes, error) || !parse_channels(keys, &notes->info, error))
+        g_clear_pointer(&notes, bl_capture_notes_free);
+    return notes;
 }

@@ -241,7 +241,7 @@ static ptrdiff_t read_rows(Rows *rows, float *const *samples, size_t width, size
 {
     float unwanted[ROWS_RUN];
     Targets targets = {.width = width};
-    for (size_t i = 0; i < rows->layout->width; i++) {
+    for (size_t i = 0; i < MAX_COLUMNS; i++) {
         const Column *column = &rows->layout->columns[i];
         const bool wanted = samples && column->role >= COLUMN_ANALOG && samples[column->channel];
         targets.samples[i] = wanted ? samples[column->channel] : unwanted;

@@ -126,7 +126,7 @@ static bool settle_commas(const Input *input, const Span *lines, size_t count, c
         input, error,
         "line %zu, \"%.*s\": its commas could separate columns or be decimal marks; save it with "
         "decimal points, or put a name above each column",
-        commas.line + 1, (int)MIN(strcspn(line.start, "\r\n"), 60), line.start);
+        commas.line + 1, (int)MIN(line.length - (line.start[line.length - 1] == '\r'), 60), line.start);
 }
 
 bool separator_find(const Input *input, const Span *lines, size_t count, char *separator, GError **error)
