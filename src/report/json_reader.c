@@ -163,6 +163,8 @@ static void read_signal(Reader *reader, JsonObject *report)
     JsonObject *signal = object_at(reader, report, "signal");
     const char *name = text_at(reader, signal, "standard");
     const BlStandard *standard = name ? bl_standard_named(name) : NULL;
+    if (name && !standard)
+        refuse(reader, "standard");
     if (standard && standard->system) {
         result->signal.standard = standard;
         result->signal.system = standard->system;

@@ -69,6 +69,7 @@ static void what_is_not_a_report_is_refused_with_the_cause(void **state)
         {"[1]", "not a JSON object"},
         {"{}", "\"schema\""},
         {"{\"schema\": 2}", "later Burstlock"},
+        {"{\"schema\": 1, \"signal\": {\"standard\": \"pal.\"}}", "\"standard\""},
         {"{\"schema\": 1}", "\"measurements\""},
         {"{\"schema\": 1}\n{\"schema\": 1}", "more follows"},
         {"{\"schema\": 1, \"measurements\": {\"a\": {\"value\": \"1\", \"unit\": \"mV\"}}}", "\"value\""},
