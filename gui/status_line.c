@@ -49,12 +49,12 @@ static void show_lock(GuiStatusLine *line, const BlResult *result)
 static void show_averaged(GuiStatusLine *line, const GuiReading *reading)
 {
     const char *stale = gui_bench_is_stale(line->bench) ? " (stale)" : "";
-    const uint64_t fields = reading && reading->fields > LEAST_FIELD ? llround(reading->fields) : 0;
-    const uint64_t lines = reading ? reading->result->signal.lines : 0;
     g_autoptr(GString) text = g_string_new(NULL);
-    bl_append_count(text, "", fields, "field", "fields");
-    bl_append_count(text, "", fields == 0 ? lines : 0, "line", "lines");
-    gui_label_printf(line->averaged, "%s averaged%s", text->len ? text->str : "Nothing", stale);
+    if (reading->fields > LEAST_FIELD)
+        bl_append_count(text, "", llround(reading->fields), "field", "fields");
+    else
+        bl_append_count(text, "", reading->result->signal.lines, "line", "lines");
+    gui_label_printf(line->averaged, "%s averaged%s", text->str, stale);
 }
 
 static void show_status(GuiStatusLine *line)
@@ -63,12 +63,15 @@ static void show_status(GuiStatusLine *line)
     const BlResult *result = reading ? reading->result : NULL;
     const double rate_hz = gui_bench_status(line->bench)->rate_hz;
     g_autofree char *rate = rate_hz > 0 ? bl_format_si(rate_hz, "S/s") : NULL;
-    g_autofree char *signal = result ? bl_signal_text(result) : NULL;
+    g_autofree char *signal = reading ? bl_signal_text(result) : NULL;
     gui_label_set(line->rate, rate ? rate : "No rate");
     gui_label_set(line->standard, signal ? signal : "No standard");
     show_activity(line);
     show_lock(line, result);
-    show_averaged(line, reading);
+    if (reading)
+        show_averaged(line, reading);
+    else
+        gui_label_set(line->averaged, "Nothing averaged");
 }
 
 static void show_source(GuiStatusLine *line)

@@ -94,7 +94,8 @@ static void read_widget(GtkWidget *widget, void *text)
     } else if (GTK_IS_ENTRY(widget)) {
         own = gtk_entry_get_text(GTK_ENTRY(widget));
     } else if (GTK_IS_COMBO_BOX_TEXT(widget)) {
-        own = item = gtk_combo_box_text_get_active_text(GTK_COMBO_BOX_TEXT(widget));
+        item = gtk_combo_box_text_get_active_text(GTK_COMBO_BOX_TEXT(widget));
+        own = item;
     } else if (GTK_IS_DRAWING_AREA(widget)) {
         own = atk_object_get_description(gtk_widget_get_accessible(widget));
     } else if (GTK_IS_TREE_VIEW(widget)) {

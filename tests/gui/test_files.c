@@ -120,8 +120,8 @@ static void what_cannot_be_measured_says_why(void **state G_GNUC_UNUSED)
     await(says("banner", "Cannot read") && says("banner", "absent"));
     quit();
 
-    g_autofree char *zeros = g_malloc0(400000);
-    launch(scratch_write(scratch, "flat.dat", zeros, 400000), "--format=u8", "--rate=20M", NULL);
+    static const char zeros[400000];
+    launch(scratch_write(scratch, "flat.dat", zeros, sizeof zeros), "--format=u8", "--rate=20M", NULL);
     await(says("banner", "No signal") && says("waveform", "No signal") && says("lock", "No lock"));
     assert_true(isnan(sync_shown_mv()));
 }

@@ -63,7 +63,8 @@ static bool count_has_fallen(double *most_fields)
 
 static void run_stop_and_single(void **state G_GNUC_UNUSED)
 {
-    launch(SOURCE, NULL);
+    /* A rate that is locked to nothing, so that no two frames look alike. */
+    launch("sim:ideal,rate=15M", NULL);
     await(says("lock", "Locked"));
     const guint32 look = look_of("waveform");
     await(look_of("waveform") != look);
