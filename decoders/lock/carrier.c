@@ -63,9 +63,10 @@ static double turn(const BlCarrier *carrier, double phase, double at, double ear
     return wrapped(phase - earlier_phase - (carrier->radians + carrier->rate) * (at - earlier_at));
 }
 
+/* Feedthrough moves the swing far from 90°. */
 static bool is_swing(double radians)
 {
-    return fabs(fabs(radians) - G_PI / 2) < G_PI / 4;
+    return fabs(fabs(radians) - G_PI / 2) < G_PI / 3;
 }
 
 /* From +V (135°) to -V (225°) the burst turns forwards. 0 if neither neighbour tells. */

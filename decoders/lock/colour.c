@@ -220,7 +220,7 @@ static void count_cycles(const Sample *sample, BlColour *colour, double slope_er
 {
     const Turns turns = read_turns(sample, colour);
     const double steady_one = cabs(turns.one) / turns.ones, steady_two = cabs(turns.two) / turns.twos;
-    colour->alternates = steady_two > 0.5 && steady_one < 0.6 * steady_two;
+    colour->alternates = steady_two > 0.5 && steady_one < 0.8 * steady_two;
     const double steady = colour->alternates ? steady_two : steady_one;
     if (!(steady > 0.5)) {
         /* The phase is anyone's guess from line to line. */

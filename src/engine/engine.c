@@ -201,7 +201,7 @@ bool bl_engine_run(BlEngine *engine, double fields, GError **error)
             break;
         before = now;
     }
-    if (g_error_matches(failure, BL_ERROR, BL_ERROR_INSTRUMENT) && bl_engine_progress(engine).fields > 0) {
+    if (failure && failure->code == BL_ERROR_INSTRUMENT && bl_engine_progress(engine).fields > 0) {
         warn(engine, "instrument-lost", failure->message);
     } else if (failure) {
         g_propagate_error(error, g_steal_pointer(&failure));
