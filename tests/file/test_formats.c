@@ -128,7 +128,7 @@ static void a_reading_does_not_depend_on_the_format(void **state G_GNUC_UNUSED)
     synth.lines = 24;
     synth.noise_mv = 1;
     g_autofree float *millivolts = synth_render(&synth);
-    g_autofree int16_t *counts = g_new(int16_t, synth_count(&synth));
+    int16_t *counts = g_new(int16_t, synth_count(&synth));
     for (size_t i = 0; i < synth_count(&synth); i++)
         counts[i] = (int16_t)lround(millivolts[i] / 1e3 / FORGE_STEP_V);
 
@@ -149,6 +149,7 @@ static void a_reading_does_not_depend_on_the_format(void **state G_GNUC_UNUSED)
             assert_near(run_value(run, IDS[i]), first[i], 0.005);
         }
     }
+    g_free(counts);
 }
 
 int main(void)
