@@ -1,12 +1,32 @@
-# One module a file: NAME.c defines bl_module_NAME. They run, and are reported, in this order.
-modules = []
-foreach file : run_command('sh', '-c', 'grep -l "^const BlModule bl_module_" *.c 2>/dev/null || true', check: true).stdout().split()
-  modules += fs.stem(file)
-endforeach
+# NAME.c defines bl_module_NAME. Modules run, and are reported within each group, in this order.
+modules = [
+  'line',
+  'field',
+  'sync_pulse',
+  'burst',
+  'porches',
+  'subcarrier',
+  'baseline',
+  'bars',
+  'dgdp',
+  'luma_linearity',
+  'white_bar',
+  'pulse',
+  'chroma_luma',
+  'multiburst',
+  'sweep',
+  'sinx',
+  'chroma_linearity',
+  'feedthrough',
+  'noise',
+  'ripple',
+  'logic_inputs',
+]
 
-measure_sources = files(run_command('sh', '-c', 'ls *.c 2>/dev/null || true', check: true).stdout().split())
+decoders_sources += files('baseline_fit.c', 'list.c', 'readings.c', 'timing.c')
 module_list = ''
 foreach name : modules
+  decoders_sources += files(name + '.c')
   module_list += 'MODULE(@0@) '.format(name)
 endforeach
 configure_file(output: 'module_list.h', configuration: {'BL_MODULE_LIST': module_list})

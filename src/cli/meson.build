@@ -1,11 +1,33 @@
-cli_names = run_command('sh', '-c', 'ls *.c 2>/dev/null || true', check: true).stdout().split()
-commands = ''
-foreach name : cli_names
-  if name.startswith('cmd_')
-    commands += 'COMMAND(@0@) '.format(fs.stem(name).substring(4))
-  endif
-endforeach
-configure_file(output: 'command_list.h', configuration: {'BL_COMMAND_LIST': commands})
+# cmd_NAME.c defines bl_command_NAME. Help lists them in this order.
+commands = [
+  'measure',
+  'watch',
+  'summary',
+  'plot',
+  'info',
+  'capture',
+  'devices',
+  'generate',
+  'pattern',
+  'limits',
+  'calibrate',
+]
 
-cli_sources = files(cli_names)
+cli_sources = files(
+  'excerpt.c',
+  'interrupt.c',
+  'main.c',
+  'options.c',
+  'save.c',
+  'session.c',
+  'survey.c',
+  'terminal.c',
+)
+command_list = ''
+foreach name : commands
+  cli_sources += files('cmd_' + name + '.c')
+  command_list += 'COMMAND(@0@) '.format(name)
+endforeach
+configure_file(output: 'command_list.h', configuration: {'BL_COMMAND_LIST': command_list})
+
 cli_deps = [session_dep, engine_dep, judge_dep, report_dep, plot_dep, capture_dep, pattern_dep]

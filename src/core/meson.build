@@ -1,6 +1,23 @@
-core_deps = [dsp_dep]
+core_sources = files(
+  'average.c',
+  'capture_notes.c',
+  'digits.c',
+  'error.c',
+  'frame.c',
+  'lineset.c',
+  'number.c',
+  'output.c',
+  'request.c',
+  'result.c',
+  'result_copy.c',
+  'sample_type.c',
+  'signal_facts.c',
+  'source.c',
+  'standard.c',
+  'text.c',
+)
+
 core_dep = declare_dependency(
-  link_with: static_library('core', run_command('sh', '-c', 'ls *.c 2>/dev/null || true', check: true).stdout().split(), include_directories: includes, dependencies: core_deps),
-  include_directories: includes,
-  dependencies: core_deps,
+  link_with: static_library('core', core_sources, dependencies: dsp_dep),
+  dependencies: dsp_dep,
 )

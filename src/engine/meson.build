@@ -1,6 +1,12 @@
-engine_deps = [decoders_dep]
+engine_sources = files(
+  'engine.c',
+  'plugins.c',
+  'prefetch.c',
+  'reader.c',
+  'roles.c',
+)
+
 engine_dep = declare_dependency(
-  link_with: static_library('engine', run_command('sh', '-c', 'ls *.c 2>/dev/null || true', check: true).stdout().split(), include_directories: includes, dependencies: engine_deps),
-  include_directories: includes,
-  dependencies: engine_deps,
+  link_with: static_library('engine', engine_sources, dependencies: decoders_dep),
+  dependencies: decoders_dep,
 )

@@ -27,7 +27,8 @@ static BlResult *measure_logic(Probe probe)
     for (int i = 0; i < probe.spikes; i++)
         h[(size_t)((20 + 100 * i) * probe.rate_hz / LINE_HZ)] = high * (float)probe.h_high;
 
-    const BlChannel channel = {.kind = probe.analog ? BL_CHANNEL_ANALOG : BL_CHANNEL_LOGIC, .volts_per_unit = 1};
+    const BlChannel channel = {.kind = probe.analog ? BL_CHANNEL_ANALOG : BL_CHANNEL_LOGIC,
+                               .volts_per_unit = 1};
     const BlChannel *const channels[BL_ROLE_COUNT] = {NULL, NULL, &channel, &channel, &channel};
     g_autoptr(BlAnalyser) analyser = bl_analyser_new(probe.rate_hz, channels, &(BlAnalysisOptions){0});
     bl_analyser_feed(analyser, (const float *[BL_ROLE_COUNT]){NULL, NULL, h, v, clock}, count);
@@ -41,7 +42,9 @@ static BlResult *measure_logic(Probe probe)
 
 static void test_either_polarity_at_any_rate(G_GNUC_UNUSED void **state)
 {
-    static const Probe PROBES[] = {{2e6, false, false, false, 0}, {12e6, true, false, false, 0}, {24e6, false, true, true, 0},
+    static const Probe PROBES[] = {{2e6, false, false, false, 0},
+                                   {12e6, true, false, false, 0},
+                                   {24e6, false, true, true, 0},
                                    {100e6, true, true, false, 0}};
     for (size_t i = 0; i < G_N_ELEMENTS(PROBES); i++) {
         g_autoptr(BlResult) result = measure_logic(PROBES[i]);
@@ -55,7 +58,8 @@ static void test_either_polarity_at_any_rate(G_GNUC_UNUSED void **state)
         assert_reads(result, "hsync.width", 4.62, 0.1 * sample_us);
         assert_reads(result, "vsync.width", 3e6 / LINE_HZ, sample_us);
         assert_reads(result, "hsync.glitches", 0, 0);
-        assert_string_equal(bl_result_find(result, "vsync.width")->note, PROBES[i].v_high ? "active high" : "active low");
+        assert_string_equal(bl_result_find(result, "vsync.width")->note,
+                            PROBES[i].v_high ? "active high" : "active low");
         assert_withheld(result, "sync.amplitude");
         if (PROBES[i].rate_hz > 2.5 * CLOCK_HZ)
             assert_reads(result, "clock.frequency", CLOCK_HZ, 3);

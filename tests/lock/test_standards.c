@@ -27,10 +27,11 @@ static void test_any_line_count_and_form_of_vertical_sync(G_GNUC_UNUSED void **s
         double lines;
         BlStandardId id;
         BlVerticalForm form;
-    } RASTERS[] = {{262, BL_STANDARD_NTSC, BL_VERTICAL_STANDARD},   {263, BL_STANDARD_NTSC, BL_VERTICAL_UNSERRATED},
-                   {258, BL_STANDARD_NTSC, BL_VERTICAL_XNOR},       {262.5, BL_STANDARD_NTSC, BL_VERTICAL_XNOR},
-                   {312, BL_STANDARD_PAL, BL_VERTICAL_XNOR},        {313, BL_STANDARD_PAL, BL_VERTICAL_STANDARD},
-                   {312.5, BL_STANDARD_PAL, BL_VERTICAL_UNSERRATED}};
+    } RASTERS[] = {
+        {262, BL_STANDARD_NTSC, BL_VERTICAL_STANDARD},   {263, BL_STANDARD_NTSC, BL_VERTICAL_UNSERRATED},
+        {258, BL_STANDARD_NTSC, BL_VERTICAL_XNOR},       {262.5, BL_STANDARD_NTSC, BL_VERTICAL_XNOR},
+        {312, BL_STANDARD_PAL, BL_VERTICAL_XNOR},        {313, BL_STANDARD_PAL, BL_VERTICAL_STANDARD},
+        {312.5, BL_STANDARD_PAL, BL_VERTICAL_UNSERRATED}};
     for (uint32_t i = 0; i < G_N_ELEMENTS(RASTERS); i++) {
         Synth board = board_draw(RASTERS[i].id, 20 + i);
         board.field_lines = RASTERS[i].lines;
@@ -40,8 +41,9 @@ static void test_any_line_count_and_form_of_vertical_sync(G_GNUC_UNUSED void **s
         board_check(result, &board, 1);
         assert_int_equal(result->signal.standard->id, RASTERS[i].id);
         assert_int_equal(result->signal.vertical, RASTERS[i].form);
-        assert_int_equal(result->signal.scan,
-                         RASTERS[i].lines == floor(RASTERS[i].lines) ? BL_SCAN_PROGRESSIVE : BL_SCAN_INTERLACED);
+        assert_int_equal(result->signal.scan, RASTERS[i].lines == floor(RASTERS[i].lines)
+                                                  ? BL_SCAN_PROGRESSIVE
+                                                  : BL_SCAN_INTERLACED);
         assert_reads(result, "field.lines", RASTERS[i].lines, 0);
         assert_false(result->signal.subcarrier_locked);
         assert_withheld(result, "sch.phase");
