@@ -28,6 +28,12 @@ rig = shared_module('rig', 'rig.c', dependencies: core_dep, name_prefix: '', bui
 gui_env = test_env
 gui_env.set('BURSTLOCK_GUI', burstlock_gui.full_path())
 gui_env.append('BURSTLOCK_PLUGIN_PATH', meson.current_build_dir())
+# GLib has no frame pointers, and only the slow unwinder can tell its own leaks from ours.
+gui_env.set(
+  'LSAN_OPTIONS',
+  'fast_unwind_on_malloc=0:malloc_context_size=8:print_suppressions=0',
+  'suppressions=' + meson.current_source_dir() / 'leaks.supp',
+)
 
 foreach name : ['displays', 'files', 'instrument', 'judging', 'program', 'saving', 'simulator']
   test(
