@@ -167,7 +167,7 @@ static bool read_line(BlTableLine *line, void *data, GError **error)
     BlLimits *limits = data;
     if (line->key)
         return read_setting(limits, line, error);
-    BlQuantity quantity = {0};
+    BlQuantity quantity = {.id = ""};
     Row row = {.line_number = line->number};
     if (!read_quantity(limits, line, &quantity, error) || !read_signal(line, &row, error) ||
         !read_values(line, &quantity, &row.limit, error))
