@@ -134,7 +134,6 @@ static void measure(const BlObservation *observation, BlResult *result)
     }
     const Pulse pulse = read_pulse(sighting, system);
     report(result, &pulse, sighting);
-    bl_result_find(result, QUANTITIES[RATIO].id)->note = bl_caution_jitter(observation);
 }
 
 const BlModule bl_module_pulse = {"pulse", measure};

@@ -5,7 +5,6 @@
 /* A value within this many standard errors of an extreme might have been the extreme. */
 #define CONTENDING_ERRORS 3.0
 /* This much, rms, would take about half a percent from a 2T pulse. */
-#define BLURRING_JITTER_NS 10
 
 BlMeasurement *bl_reading_set(BlResult *result, const BlQuantity *quantity, BlReading reading)
 {
@@ -127,13 +126,6 @@ BlEstimate bl_unblurring_gain(const BlAverage *average, double mhz)
     const double radians = average->lines > 1 ? 2e-3 * G_PI * mhz * average->timing_noise_ns : 0;
     const double loss = isfinite(radians) ? radians * radians / 2 : 0;
     return (BlEstimate){exp(loss), loss * hypot(0.25, sqrt(2 / (double)average->lines))};
-}
-
-const char *bl_caution_jitter(const BlObservation *observation)
-{
-    return observation->raster.jitter_ns2.value > BLURRING_JITTER_NS * BLURRING_JITTER_NS
-               ? "lines are aligned on a sync that jitters; unless the picture moves with it, that blurs this"
-               : NULL;
 }
 
 void bl_compare_packets(const BlAverage *average, const BlSpan *packets, size_t count, size_t reference,

@@ -46,9 +46,6 @@ BlEstimate bl_estimate_largest_size(const BlEstimate *values, size_t count, doub
 /* Noise in timing the lines blurs their average. This is the gain that undoes it, at one frequency. */
 BlEstimate bl_unblurring_gain(const BlAverage *average, double mhz);
 
-/* NULL unless sync jitters enough to blur fine detail in a picture that does not move with it. */
-const char *bl_caution_jitter(const BlObservation *observation);
-
 /* A packet of chroma against a reference packet. The errors are of that packet's noise alone. */
 typedef struct {
     BlEstimate gain, phase_deg;

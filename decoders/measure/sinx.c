@@ -149,7 +149,6 @@ static void measure(const BlObservation *observation, BlResult *result)
         standard = bl_standard(observation->signal.system->lines == 525 ? BL_STANDARD_NTSC : BL_STANDARD_PAL);
     report_subcarrier(result, &pulses, reference, standard->subcarrier_hz / 1e6, top_mhz);
     report_band(result, &pulses, reference, top_mhz);
-    bl_result_find(result, QUANTITIES[RESPONSE].id)->note = bl_caution_jitter(observation);
 }
 
 const BlModule bl_module_sinx = {"sinx", measure};

@@ -30,6 +30,8 @@ void bl_cli_add_options(GOptionContext *context, const GOptionEntry *entries);
 /* Adds --NAME, a string that lasts as long as the process. `value` keeps what it holds unless it is given. */
 void bl_cli_add_text(GOptionContext *context, const char *name, const char *placeholder, const char *help,
                      const char **value);
+/* The same for -o, --output FILE. */
+void bl_cli_add_output(GOptionContext *context, const char *help, const char **path);
 
 typedef enum { BL_CLI_ANY, BL_CLI_NOT_ZERO, BL_CLI_NOT_NEGATIVE, BL_CLI_POSITIVE, BL_CLI_COUNT } BlCliRange;
 

@@ -117,14 +117,12 @@ static bool write_pattern(const Settings *settings, const char *name, GError **e
 static BlExit run(int argc, char **argv, GError **error)
 {
     Settings settings = {.standard = "ntsc", .bits = 8};
-    g_autofree char *output = NULL;
     const GOptionEntry entries[] = {
-        {"output", 'o', 0, G_OPTION_ARG_FILENAME, &output, "A .png, or an FPGA's .mem, .hex, .mif or .coe",
-         "FILE"},
         {"list", 0, 0, G_OPTION_ARG_NONE, &settings.list, "List the patterns", NULL},
         {0},
     };
     g_autoptr(GOptionContext) context = bl_cli_context(&bl_command_pattern, entries);
+    bl_cli_add_output(context, "A .png, or an FPGA's .mem, .hex, .mif or .coe", &settings.output);
     bl_cli_add_text(context, "standard", "NAME", "ntsc (the default), pal or any other", &settings.standard);
     bl_cli_add_text(context, "size", "WxH", "In pixels; without a height, a memory file has one row a band",
                     &settings.size);
@@ -134,12 +132,11 @@ static BlExit run(int argc, char **argv, GError **error)
                       BL_CLI_COUNT, &settings.bits);
     if (!bl_cli_parse(context, &argc, &argv, 0, 1, error))
         return BL_EXIT_USAGE;
-    if (settings.list || (argc == 1 && !output)) {
+    if (settings.list || (argc == 1 && !settings.output)) {
         for (BlPattern pattern = 0; pattern < BL_PATTERN_COUNT; pattern++)
             printf("%-14s%s\n", bl_pattern_names[pattern], bl_pattern_summary(pattern));
         return BL_EXIT_OK;
     }
-    settings.output = output;
     return write_pattern(&settings, argc > 1 ? argv[1] : "matrix", error) ? BL_EXIT_OK : BL_EXIT_USAGE;
 }
 

@@ -13,7 +13,7 @@ extern const BlCommand bl_command_plot;
 
 /* As they were typed; NULL or 0 when not given. */
 typedef struct {
-    char *output;
+    const char *output;
     const char *type, *size, *theme, *sweep, *filter, *units, *span, *bars;
     double density, line, gain;
     gboolean overlay, pulse_cross;
@@ -36,13 +36,13 @@ static char *describe_views(void)
 
 static void add_options(GOptionContext *context, Arguments *arguments)
 {
-    const GOptionEntry entries[] = {{"output", 'o', 0, G_OPTION_ARG_FILENAME, &arguments->output,
-                                     "The image to write: .png, .svg or .pdf, or - with --type", "FILE"},
-                                    {"overlay", 0, 0, G_OPTION_ARG_NONE, &arguments->overlay,
+    const GOptionEntry entries[] = {{"overlay", 0, 0, G_OPTION_ARG_NONE, &arguments->overlay,
                                      "Vectorscope: mirror PAL's -V lines onto its +V lines", NULL},
                                     {"pulse-cross", 0, 0, G_OPTION_ARG_NONE, &arguments->pulse_cross,
                                      "Picture: bring sync and blanking to the middle", NULL},
                                     G_OPTION_ENTRY_NULL};
+    bl_cli_add_output(context, "The image to write: .png, .svg or .pdf, or - with --type",
+                      &arguments->output);
     bl_cli_add_options(context, entries);
     bl_cli_add_text(context, "type", "TYPE", "png, svg or pdf, whatever the file is named", &arguments->type);
     bl_cli_add_text(context, "size", "WxH", "In pixels; 960x600 unless given", &arguments->size);
@@ -204,9 +204,7 @@ static BlExit run(int argc, char **argv, GError **error)
     const bool understood = bl_cli_parse(context, &argc, &argv, 2, 2, error) &&
                             read_view(argv[1], &job, error) && read_image(&arguments, &job.image, error) &&
                             read_settings(&arguments, &job, error);
-    const BlExit status = understood ? plot(&job, argv[2], &options, arguments.output, error) : BL_EXIT_USAGE;
-    g_free(arguments.output);
-    return status;
+    return understood ? plot(&job, argv[2], &options, arguments.output, error) : BL_EXIT_USAGE;
 }
 
 const BlCommand bl_command_plot = {

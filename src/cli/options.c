@@ -7,6 +7,7 @@
 
 typedef struct {
     const char *name;
+    char letter;       /* of its short form, or 0 */
     const char **text; /* one of these two is set */
     double *number;
     BlCliRange range;
@@ -40,7 +41,7 @@ static gboolean take_value(const char *option, const char *text, void *data, GEr
                                          "a number above 0, such as 2.5 or 40M", "a whole number from 1"};
     (void)data;
     const Setting *setting = settings;
-    while (strcmp(setting->name, option + strlen("--")) != 0)
+    while (option[1] == '-' ? strcmp(setting->name, option + 2) != 0 : setting->letter != option[1])
         setting++;
     if (setting->text) {
         *setting->text = g_intern_string(text);
@@ -57,9 +58,9 @@ static void add_setting(GOptionContext *context, Setting setting, const char *pl
 {
     g_assert(setting_count < G_N_ELEMENTS(settings));
     settings[setting_count++] = setting;
-    const GOptionEntry entries[] = {
-        {setting.name, 0, G_OPTION_FLAG_FILENAME, G_OPTION_ARG_CALLBACK, take_value, help, placeholder},
-        G_OPTION_ENTRY_NULL};
+    const GOptionEntry entries[] = {{setting.name, setting.letter, G_OPTION_FLAG_FILENAME,
+                                     G_OPTION_ARG_CALLBACK, take_value, help, placeholder},
+                                    G_OPTION_ENTRY_NULL};
     g_option_context_add_main_entries(context, entries, NULL);
 }
 
@@ -67,6 +68,11 @@ void bl_cli_add_text(GOptionContext *context, const char *name, const char *plac
                      const char **value)
 {
     add_setting(context, (Setting){.name = name, .text = value}, placeholder, help);
+}
+
+void bl_cli_add_output(GOptionContext *context, const char *help, const char **path)
+{
+    add_setting(context, (Setting){.name = "output", .letter = 'o', .text = path}, "FILE", help);
 }
 
 void bl_cli_add_number(GOptionContext *context, const char *name, const char *placeholder, const char *help,

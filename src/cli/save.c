@@ -10,10 +10,7 @@
 
 void bl_cli_add_save_options(GOptionContext *context, BlSaveOptions *options)
 {
-    const GOptionEntry entries[] = {{"output", 'o', 0, G_OPTION_ARG_FILENAME, &options->path,
-                                     "The file to save, or - for standard output", "FILE"},
-                                    {0}};
-    bl_cli_add_options(context, entries);
+    bl_cli_add_output(context, "The file to save, or - for standard output", &options->path);
     bl_cli_add_text(context, "as", "KIND", BL_CAPTURE_KINDS " (default: the file's extension)",
                     &options->kind);
     bl_cli_add_excerpt_options(context, &options->excerpt);
