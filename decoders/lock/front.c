@@ -80,14 +80,18 @@ static int64_t tape_index(const BlFront *front, size_t place)
     return (front->taken + (int64_t)place) >> front->halvings;
 }
 
-static void mend(BlFront *front, Lane *lane, float *chunk)
+static float *chunk_of(const Lane *lane)
+{
+    return lane->stages[0].samples + lane->stages[0].count;
+}
+
+static void mend(BlFront *front, Lane *lane, const float *chunk)
 {
     for (size_t i = 0; i < front->pending; i++) {
-        if (fabsf(chunk[i]) <= lane->largest) {
-            lane->held = chunk[i];
+        const bool sound = fabsf(chunk[i]) <= lane->largest;
+        chunk_of(lane)[i] = lane->held = sound ? chunk[i] : lane->held;
+        if (sound)
             continue;
-        }
-        chunk[i] = lane->held;
         front->counts.not_finite++;
         bl_tape_mark(front->tape, (BlTapeMark){.index = tape_index(front, i), .invalid = true});
     }
@@ -106,11 +110,13 @@ static void mark_clipping(BlFront *front, const Lane *lane, const float *chunk)
     }
 }
 
-static void inspect(BlFront *front, Lane *lane, float *chunk)
+/* Returns the chunk, which is moved to the lane's own buffer if it must be mended. */
+static const float *inspect(BlFront *front, Lane *lane, const float *chunk)
 {
     BlExtremes found = bl_kernels()->extremes(chunk, front->pending);
     if (!found.finite || found.highest > lane->largest || found.lowest < -lane->largest) {
         mend(front, lane, chunk);
+        chunk = chunk_of(lane);
         found = bl_kernels()->extremes(chunk, front->pending);
     }
     lane->held = chunk[front->pending - 1];
@@ -122,6 +128,7 @@ static void inspect(BlFront *front, Lane *lane, float *chunk)
         front->lowest = fminf(front->lowest, found.lowest);
         front->highest = fmaxf(front->highest, found.highest);
     }
+    return chunk;
 }
 
 /* Repeats a record's first sample before it, so that each halving adds no delay. */
@@ -137,7 +144,7 @@ static void lead_in(const BlFront *front, Lane *lane)
 
 static void halve(const BlFront *front, Lane *lane)
 {
-    if (front->taken == 0 && front->halvings > 0)
+    if (front->taken == 0)
         lead_in(front, lane);
     lane->stages[0].count += front->pending;
     for (Stage *in = lane->stages; in < lane->stages + front->halvings && in->count > OVERLAP; in++) {
@@ -150,47 +157,65 @@ static void halve(const BlFront *front, Lane *lane)
     }
 }
 
-static void pass_chunk(BlFront *front)
+static void put_on_tape(const BlFront *front, const float *video, const float *chroma, size_t count)
 {
-    for (Lane *lane = front->lanes; lane < front->lanes + front->lane_count; lane++) {
-        inspect(front, lane, lane->stages[0].samples + lane->stages[0].count);
+    BlTape *tape = front->tape;
+    const int64_t index = bl_tape_extend(tape, count);
+    bl_kernels()->scale(video, tape->sign * front->lanes[0].gain, tape->sign * front->lanes[0].offset,
+                        bl_tape_at(tape, index), count);
+    if (!tape->luma)
+        return;
+    memcpy(bl_tape_luma_at(tape, index), bl_tape_at(tape, index), count * sizeof(float));
+    bl_kernels()->accumulate(chroma, tape->sign * front->lanes[1].gain, bl_tape_at(tape, index), count);
+}
+
+/* The chunks are the lanes' own, or the caller's where there is no halving. */
+static void pass_chunks(BlFront *front, const float *video, const float *chroma)
+{
+    const float *chunks[2] = {video, chroma};
+    size_t count = front->pending;
+    for (size_t i = 0; i < MIN(front->lane_count, G_N_ELEMENTS(chunks)); i++) {
+        Lane *lane = &front->lanes[i];
+        chunks[i] = inspect(front, lane, chunks[i]);
+        if (front->halvings == 0)
+            continue;
         halve(front, lane);
+        Stage *last = &lane->stages[front->halvings];
+        chunks[i] = last->samples;
+        count = last->count;
+        last->count = 0;
     }
     front->taken += (int64_t)front->pending;
     front->counts.samples += front->pending;
     front->pending = 0;
+    put_on_tape(front, chunks[0], chunks[1], count);
+}
 
-    BlTape *tape = front->tape;
-    const Lane *video = &front->lanes[0], *chroma = &front->lanes[1];
-    const size_t last = front->halvings, count = video->stages[last].count;
-    const int64_t index = bl_tape_extend(tape, count);
-    bl_kernels()->scale(video->stages[last].samples, tape->sign * video->gain, tape->sign * video->offset,
-                        bl_tape_at(tape, index), count);
-    if (tape->luma) {
-        memcpy(bl_tape_luma_at(tape, index), bl_tape_at(tape, index), count * sizeof(float));
-        bl_kernels()->accumulate(chroma->stages[last].samples, tape->sign * chroma->gain,
-                                 bl_tape_at(tape, index), count);
-    }
-    front->lanes[0].stages[last].count = front->lanes[1].stages[last].count = 0;
+static void pass_own_chunks(BlFront *front)
+{
+    pass_chunks(front, chunk_of(&front->lanes[0]), front->lane_count > 1 ? chunk_of(&front->lanes[1]) : NULL);
 }
 
 size_t bl_front_feed(BlFront *front, const float *video, const float *chroma, size_t count)
 {
     count = MIN(count, BL_FRONT_CHUNK - front->pending);
-    for (size_t i = 0; i < front->lane_count; i++) {
-        const Stage *first = &front->lanes[i].stages[0];
-        memcpy(first->samples + first->count + front->pending, i ? chroma : video, count * sizeof(float));
+    if (count == BL_FRONT_CHUNK && front->halvings == 0) {
+        front->pending = count;
+        pass_chunks(front, video, chroma);
+        return count;
     }
+    for (size_t i = 0; i < front->lane_count; i++)
+        memcpy(chunk_of(&front->lanes[i]) + front->pending, i ? chroma : video, count * sizeof(float));
     front->pending += count;
     if (front->pending == BL_FRONT_CHUNK)
-        pass_chunk(front);
+        pass_own_chunks(front);
     return count;
 }
 
 void bl_front_flush(BlFront *front)
 {
     if (front->pending > 0)
-        pass_chunk(front);
+        pass_own_chunks(front);
     front->taken = 0;
     for (size_t lane = 0; lane < front->lane_count; lane++)
         for (size_t i = 0; i <= front->halvings; i++)

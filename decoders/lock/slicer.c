@@ -3,7 +3,7 @@
 #include <math.h>
 
 #define SMOOTHING_US 1.06
-#define HOP_US 0.35
+#define HOP_US 0.4
 #define FLOOR_US 105.0
 /* Shares of the sync's height. Under a half, because a badly clamped picture goes below blanking. */
 #define SLICE 0.42f

@@ -1,26 +1,45 @@
 #include "lock/tape.h"
 
 #include <string.h>
+#include <sys/mman.h>
 
 #include "dsp/kernels.h"
 
 #define LEAST_CAPACITY 65536
+#define HUGE_PAGE ((size_t)2 << 20)
+/* Lock holds back two fields at first. Room for them is taken at once, and used only as they come. */
+#define HELD_S 0.05
+
+static float *moved(float *samples, size_t count, size_t capacity)
+{
+    const size_t bytes = (capacity * sizeof(float) + HUGE_PAGE - 1) / HUGE_PAGE * HUGE_PAGE;
+    float *room = g_aligned_alloc(1, bytes, HUGE_PAGE);
+#ifdef MADV_HUGEPAGE
+    /* Faulting it in by small pages would be a quarter of the time that a short capture takes. */
+    madvise(room, bytes, MADV_HUGEPAGE);
+#endif
+    if (samples)
+        memcpy(room, samples, count * sizeof(float));
+    g_aligned_free(samples);
+    return room;
+}
 
 void bl_tape_init(BlTape *tape, double rate_hz, bool with_luma)
 {
+    const size_t capacity = (size_t)(HELD_S * rate_hz) + LEAST_CAPACITY;
     *tape = (BlTape){.rate_hz = rate_hz,
                      .per_us = rate_hz / 1e6,
                      .sign = 1,
-                     .capacity = LEAST_CAPACITY,
-                     .samples = g_new(float, LEAST_CAPACITY),
-                     .luma = with_luma ? g_new(float, LEAST_CAPACITY) : NULL,
+                     .capacity = capacity,
+                     .samples = moved(NULL, 0, capacity),
+                     .luma = with_luma ? moved(NULL, 0, capacity) : NULL,
                      .marks = g_array_new(false, false, sizeof(BlTapeMark))};
 }
 
 void bl_tape_clear(BlTape *tape)
 {
-    g_free(tape->samples);
-    g_free(tape->luma);
+    g_aligned_free(tape->samples);
+    g_aligned_free(tape->luma);
     g_array_unref(tape->marks);
 }
 
@@ -32,12 +51,12 @@ void bl_tape_rewind(BlTape *tape)
 
 int64_t bl_tape_extend(BlTape *tape, size_t count)
 {
-    const size_t needed = (size_t)(tape->end - tape->first) + count + BL_KERNEL_PAD;
+    const size_t held = (size_t)(tape->end - tape->first), needed = held + count + BL_KERNEL_PAD;
     if (needed > tape->capacity) {
-        tape->capacity = 2 * needed;
-        tape->samples = g_renew(float, tape->samples, tape->capacity);
+        tape->capacity = needed + needed / 2;
+        tape->samples = moved(tape->samples, held, tape->capacity);
         if (tape->luma)
-            tape->luma = g_renew(float, tape->luma, tape->capacity);
+            tape->luma = moved(tape->luma, held, tape->capacity);
     }
     tape->end += (int64_t)count;
     memset(bl_tape_at(tape, tape->end), 0, BL_KERNEL_PAD * sizeof(float));

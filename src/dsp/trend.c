@@ -1,7 +1,6 @@
 #include "dsp/trend.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 double bl_trend_at(const BlTrend *trend, double x)
 {
@@ -83,16 +82,36 @@ double bl_few_points_factor(double degrees)
     return 1 + (1.21 + (1.2 + 3.1 / degrees) / degrees) / degrees;
 }
 
-static int rising(const void *a, const void *b)
+/* Hoare's selection: leaves no larger value before `place`, and no smaller one after it. */
+static double select_place(double *values, int64_t count, int64_t place)
 {
-    const double first = *(const double *)a, second = *(const double *)b;
-    return (first > second) - (first < second);
+    for (int64_t low = 0, high = count - 1; low < high;) {
+        const double pivot = values[place];
+        int64_t i = low, j = high;
+        while (i <= j) {
+            while (i < high && values[i] < pivot)
+                i++;
+            while (j > low && pivot < values[j])
+                j--;
+            if (i <= j) {
+                const double swapped = values[i];
+                values[i++] = values[j];
+                values[j--] = swapped;
+            }
+        }
+        low = j < place ? i : low;
+        high = place < i ? j : high;
+    }
+    return values[place];
 }
 
 double bl_median(double *values, uint64_t count)
 {
     if (count == 0)
         return NAN;
-    qsort(values, count, sizeof *values, rising);
-    return (values[(count - 1) / 2] + values[count / 2]) / 2;
+    const double upper = select_place(values, (int64_t)count, (int64_t)count / 2);
+    double lower = count % 2 ? upper : -INFINITY;
+    for (uint64_t i = 0; i < count / 2; i++)
+        lower = values[i] > lower ? values[i] : lower;
+    return (lower + upper) / 2;
 }

@@ -5,10 +5,15 @@
 #define BLOCKS 16
 #define PATIENCE_US 2000
 #define MOMENT_US 50000
+/* Handing samples from one core's cache to another's costs about this much for each. */
+#define HANDOVER_NS 0.9
+#define LEAST_SPENT_US 4000
 
 struct BlPrefetch {
     BlReader *reader;
-    GThread *thread;
+    GThread *thread; /* NULL while reading is too cheap to hand over */
+    gint64 spent_us;
+    uint64_t samples;
     BlBlock *blocks[BLOCKS];
 
     GMutex mutex; /* guards all below */
@@ -20,6 +25,13 @@ struct BlPrefetch {
     GError *error;
 };
 
+static void drop_unwanted(BlBlock *block, uint64_t wanted)
+{
+    for (size_t i = 0; i < BL_MAX_CHANNELS; i++)
+        if (!(wanted >> i & 1))
+            g_clear_pointer(&block->samples[i], g_free);
+}
+
 /* The block to fill next, or NULL to stop. */
 static BlBlock *await_room(BlPrefetch *prefetch)
 {
@@ -28,9 +40,7 @@ static BlBlock *await_room(BlPrefetch *prefetch)
         while (!prefetch->stopping && prefetch->filled - prefetch->released > BLOCKS / 2)
             g_cond_wait(&prefetch->changed, &prefetch->mutex);
     BlBlock *block = prefetch->blocks[prefetch->filled % BLOCKS];
-    for (size_t i = 0; i < BL_MAX_CHANNELS; i++)
-        if (!(prefetch->wanted >> i & 1))
-            g_clear_pointer(&block->samples[i], g_free);
+    drop_unwanted(block, prefetch->wanted);
     return prefetch->stopping ? NULL : block;
 }
 
@@ -54,16 +64,24 @@ static gpointer read_ahead(gpointer data)
     return NULL;
 }
 
+static void start_thread(BlPrefetch *prefetch)
+{
+    for (size_t i = 1; i < BLOCKS; i++)
+        prefetch->blocks[i] = bl_reader_new_block(prefetch->reader, prefetch->wanted);
+    prefetch->thread = g_thread_new("reader", read_ahead, prefetch);
+}
+
 BlPrefetch *bl_prefetch_new(BlReader *reader, uint64_t wanted)
 {
     BlPrefetch *prefetch = g_new0(BlPrefetch, 1);
     prefetch->reader = reader;
     prefetch->wanted = wanted;
-    for (size_t i = 0; i < BLOCKS; i++)
-        prefetch->blocks[i] = bl_reader_new_block(reader, wanted);
+    prefetch->blocks[0] = bl_reader_new_block(reader, wanted);
     g_mutex_init(&prefetch->mutex);
     g_cond_init(&prefetch->changed);
-    prefetch->thread = g_thread_new("reader", read_ahead, prefetch);
+    /* Anything but a file of known length may keep a read waiting. */
+    if (bl_reader_info(reader)->endless || bl_reader_info(reader)->length == 0)
+        start_thread(prefetch);
     return prefetch;
 }
 
@@ -76,7 +94,8 @@ void bl_prefetch_free(BlPrefetch *prefetch)
     g_cond_broadcast(&prefetch->changed);
     g_mutex_unlock(&prefetch->mutex);
     g_cancellable_cancel(bl_request_cancellable(bl_reader_request(prefetch->reader)));
-    g_thread_join(prefetch->thread);
+    if (prefetch->thread)
+        g_thread_join(prefetch->thread);
 
     for (size_t i = 0; i < BLOCKS; i++)
         bl_block_free(prefetch->blocks[i]);
@@ -92,7 +111,18 @@ void bl_prefetch_narrow(BlPrefetch *prefetch, uint64_t wanted)
     prefetch->wanted &= wanted;
 }
 
-const BlBlock *bl_prefetch_next(BlPrefetch *prefetch, GError **error)
+static const BlBlock *read_here(BlPrefetch *prefetch, GError **error)
+{
+    BlBlock *block = prefetch->blocks[0];
+    drop_unwanted(block, prefetch->wanted);
+    const gint64 start_us = g_get_monotonic_time();
+    bl_reader_read(prefetch->reader, block, error);
+    prefetch->spent_us += g_get_monotonic_time() - start_us;
+    prefetch->samples += block->count;
+    return block;
+}
+
+static const BlBlock *take(BlPrefetch *prefetch, GError **error)
 {
     G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
     prefetch->released = prefetch->taken;
@@ -111,4 +141,12 @@ const BlBlock *bl_prefetch_next(BlPrefetch *prefetch, GError **error)
     if (prefetch->ended && prefetch->taken == prefetch->filled && prefetch->error)
         g_propagate_error(error, g_steal_pointer(&prefetch->error));
     return block;
+}
+
+const BlBlock *bl_prefetch_next(BlPrefetch *prefetch, GError **error)
+{
+    if (!prefetch->thread &&
+        1e3 * (double)(prefetch->spent_us - LEAST_SPENT_US) > HANDOVER_NS * (double)prefetch->samples)
+        start_thread(prefetch);
+    return prefetch->thread ? take(prefetch, error) : read_here(prefetch, error);
 }

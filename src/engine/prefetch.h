@@ -1,4 +1,6 @@
-/* Reads a source ahead on a thread of its own, so that reading and analysis overlap. */
+/* Reads a source ahead on a thread of its own, so that reading and analysis overlap. A file that
+ * proves cheaper to read than to hand between cores, such as raw samples already in memory, is read in
+ * line. */
 #pragma once
 
 #include "engine/reader.h"

@@ -56,6 +56,22 @@ static void test_the_slopes_error_allows_for_wander(G_GNUC_UNUSED void **state)
     assert_in_range(covered, 368, 394);
 }
 
+static void test_the_median_of_shuffled_values(G_GNUC_UNUSED void **state)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(3);
+    for (int count = 1; count <= 200; count++) {
+        /* Each value stands three times. */
+        double values[200] = {0};
+        for (int i = 0; i < count; i++) {
+            const int other = g_rand_int_range(random, 0, i + 1);
+            values[i] = values[other];
+            values[other] = floor(i / 3.0);
+        }
+        assert_near(bl_median(values, count),
+                    (floor(floor((count - 1) / 2.0) / 3) + floor(floor(count / 2.0) / 3)) / 2, 0);
+    }
+}
+
 static void test_interpolation_is_flat_over_its_band(G_GNUC_UNUSED void **state)
 {
     float x[128];
@@ -75,6 +91,7 @@ int main(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(test_a_fit_recovers_its_terms),
                                        cmocka_unit_test(test_runs_share_a_slope_but_not_an_intercept),
                                        cmocka_unit_test(test_the_slopes_error_allows_for_wander),
+                                       cmocka_unit_test(test_the_median_of_shuffled_values),
                                        cmocka_unit_test(test_interpolation_is_flat_over_its_band)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
