@@ -55,7 +55,7 @@ static double ratio_by_subcarrier(const BlDiagnosis *diagnosis, double line_hz, 
 {
     for (BlStandardId id = 0; id < BL_STANDARD_COUNT; id++) {
         const BlStandard *standard = bl_standard(id);
-        if (!standard->subcarrier_hz || standard->alternates != diagnosis->signal->burst_alternates)
+        if (standard->subcarrier_hz == 0 || standard->alternates != diagnosis->signal->burst_alternates)
             continue;
         const double ratio = subcarrier_hz / standard->subcarrier_hz;
         if (fabs(line_hz / standard->system->line_hz / ratio - 1) < CRYSTALS_AGREE &&

@@ -16,7 +16,7 @@
 static const BlStandard *intended_standard(const BlDiagnosis *diagnosis, double subcarrier_hz)
 {
     const BlSignal *signal = diagnosis->signal;
-    if (signal->standard->subcarrier_hz)
+    if (signal->standard->subcarrier_hz > 0)
         return signal->standard;
     const BlStandard *ntsc = bl_standard(BL_STANDARD_NTSC), *pal = bl_standard(BL_STANDARD_PAL);
     const BlStandard *nearest = signal->system->lines == 525 ? ntsc : pal;
@@ -25,7 +25,7 @@ static const BlStandard *intended_standard(const BlDiagnosis *diagnosis, double 
         const bool possible = signal->has_burst
                                   ? other->alternates == signal->burst_alternates
                                   : !diagnosis->limits || bl_limits_allow(diagnosis->limits, other);
-        if (possible && other->system == nearest->system && other->subcarrier_hz &&
+        if (possible && other->system == nearest->system && other->subcarrier_hz > 0 &&
             fabs(subcarrier_hz / other->subcarrier_hz - 1) < 0.02 &&
             fabs(subcarrier_hz - other->subcarrier_hz) < fabs(subcarrier_hz - nearest->subcarrier_hz))
             nearest = other;
@@ -111,7 +111,7 @@ static void find_standard(BlDiagnosis *diagnosis)
                    "The raster has 625 lines, but the burst does not swing from line to line: the %s is in "
                    "NTSC mode, and a PAL television will show no colour.",
                    diagnosis->part);
-    if (signal->standard->subcarrier_hz && diagnosis->limits &&
+    if (signal->standard->subcarrier_hz > 0 && diagnosis->limits &&
         !bl_limits_allow(diagnosis->limits, signal->standard))
         bl_symptom(diagnosis, BL_FINDING_STANDARD, BL_SEVERITY_FAULT,
                    "Make the clock, the STND pin and the raster agree: NTSC is 14.318180 MHz, STND high and "

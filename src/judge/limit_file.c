@@ -55,7 +55,7 @@ static bool read_standards(BlLimits *limits, BlTableLine *line, GError **error)
     while (*line->rest) {
         const char *name = bl_table_word(line);
         const BlStandard *standard = bl_standard_named(name);
-        if (!standard || !standard->subcarrier_hz)
+        if (!standard || standard->subcarrier_hz == 0)
             return bl_table_mistake(line, error,
                                     "\"%s\" is no colour standard. Choose from ntsc, pal, pal-m, pal-n, "
                                     "ntsc-443 and pal-60, with spaces between",
