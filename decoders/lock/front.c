@@ -169,26 +169,31 @@ static void put_on_tape(const BlFront *front, const float *video, const float *c
     bl_kernels()->accumulate(chroma, tape->sign * front->lanes[1].gain, bl_tape_at(tape, index), count);
 }
 
+/* Returns a lane's chunk at the working rate, and sets its length. */
+static const float *condition(BlFront *front, Lane *lane, const float *chunk, size_t *count)
+{
+    chunk = inspect(front, lane, chunk);
+    *count = front->pending;
+    if (front->halvings == 0)
+        return chunk;
+    halve(front, lane);
+    Stage *last = &lane->stages[front->halvings];
+    *count = last->count;
+    last->count = 0;
+    return last->samples;
+}
+
 /* The chunks are the lanes' own, or the caller's where there is no halving. */
 static void pass_chunks(BlFront *front, const float *video, const float *chroma)
 {
-    const float *chunks[2] = {video, chroma};
-    size_t count = front->pending;
-    for (size_t i = 0; i < MIN(front->lane_count, G_N_ELEMENTS(chunks)); i++) {
-        Lane *lane = &front->lanes[i];
-        chunks[i] = inspect(front, lane, chunks[i]);
-        if (front->halvings == 0)
-            continue;
-        halve(front, lane);
-        Stage *last = &lane->stages[front->halvings];
-        chunks[i] = last->samples;
-        count = last->count;
-        last->count = 0;
-    }
+    size_t count;
+    video = condition(front, &front->lanes[0], video, &count);
+    if (chroma && front->lane_count > 1)
+        chroma = condition(front, &front->lanes[1], chroma, &count);
     front->taken += (int64_t)front->pending;
     front->counts.samples += front->pending;
     front->pending = 0;
-    put_on_tape(front, chunks[0], chunks[1], count);
+    put_on_tape(front, video, chroma, count);
 }
 
 static void pass_own_chunks(BlFront *front)
