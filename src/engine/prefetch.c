@@ -1,5 +1,8 @@
 #include "engine/prefetch.h"
 
+#include <pthread.h>
+#include <time.h>
+
 /* Each side sleeps until half the ring is ready for it: waking for every block would cost a good part
  * of the analysis itself. */
 #define BLOCKS 16
@@ -16,8 +19,9 @@ struct BlPrefetch {
     uint64_t samples;
     BlBlock *blocks[BLOCKS];
 
-    GMutex mutex; /* guards all below */
-    GCond changed;
+    /* Guards all below. Not GLib's, whose locking ThreadSanitizer cannot see. */
+    pthread_mutex_t mutex;
+    pthread_cond_t changed;
     uint64_t filled, taken, released; /* counts of blocks */
     uint64_t wanted;
     bool starved; /* the consumer will take even one block */
@@ -35,13 +39,15 @@ static void drop_unwanted(BlBlock *block, uint64_t wanted)
 /* The block to fill next, or NULL to stop. */
 static BlBlock *await_room(BlPrefetch *prefetch)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    pthread_mutex_lock(&prefetch->mutex);
     if (prefetch->filled - prefetch->released == BLOCKS)
         while (!prefetch->stopping && prefetch->filled - prefetch->released > BLOCKS / 2)
-            g_cond_wait(&prefetch->changed, &prefetch->mutex);
+            pthread_cond_wait(&prefetch->changed, &prefetch->mutex);
     BlBlock *block = prefetch->blocks[prefetch->filled % BLOCKS];
     drop_unwanted(block, prefetch->wanted);
-    return prefetch->stopping ? NULL : block;
+    const bool stopping = prefetch->stopping;
+    pthread_mutex_unlock(&prefetch->mutex);
+    return stopping ? NULL : block;
 }
 
 static gpointer read_ahead(gpointer data)
@@ -50,14 +56,14 @@ static gpointer read_ahead(gpointer data)
     for (BlBlock *block; (block = await_room(prefetch));) {
         GError *error = NULL;
         const bool ended = !bl_reader_read(prefetch->reader, block, &error) || block->count == 0;
-        g_mutex_lock(&prefetch->mutex);
+        pthread_mutex_lock(&prefetch->mutex);
         prefetch->error = error;
         prefetch->ended = ended;
         prefetch->filled++;
         const bool wake = ended || prefetch->starved || prefetch->filled - prefetch->taken == BLOCKS / 2;
-        g_mutex_unlock(&prefetch->mutex);
+        pthread_mutex_unlock(&prefetch->mutex);
         if (wake)
-            g_cond_broadcast(&prefetch->changed);
+            pthread_cond_broadcast(&prefetch->changed);
         if (ended)
             break;
     }
@@ -77,8 +83,12 @@ BlPrefetch *bl_prefetch_new(BlReader *reader, uint64_t wanted)
     prefetch->reader = reader;
     prefetch->wanted = wanted;
     prefetch->blocks[0] = bl_reader_new_block(reader, wanted);
-    g_mutex_init(&prefetch->mutex);
-    g_cond_init(&prefetch->changed);
+    pthread_condattr_t monotonic;
+    pthread_condattr_init(&monotonic);
+    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
+    pthread_cond_init(&prefetch->changed, &monotonic);
+    pthread_condattr_destroy(&monotonic);
+    pthread_mutex_init(&prefetch->mutex, NULL);
     /* Anything but a file of known length may keep a read waiting. */
     if (bl_reader_info(reader)->endless || bl_reader_info(reader)->length == 0)
         start_thread(prefetch);
@@ -89,10 +99,10 @@ void bl_prefetch_free(BlPrefetch *prefetch)
 {
     if (!prefetch)
         return;
-    g_mutex_lock(&prefetch->mutex);
+    pthread_mutex_lock(&prefetch->mutex);
     prefetch->stopping = true;
-    g_cond_broadcast(&prefetch->changed);
-    g_mutex_unlock(&prefetch->mutex);
+    pthread_cond_broadcast(&prefetch->changed);
+    pthread_mutex_unlock(&prefetch->mutex);
     g_cancellable_cancel(bl_request_cancellable(bl_reader_request(prefetch->reader)));
     if (prefetch->thread)
         g_thread_join(prefetch->thread);
@@ -100,15 +110,16 @@ void bl_prefetch_free(BlPrefetch *prefetch)
     for (size_t i = 0; i < BLOCKS; i++)
         bl_block_free(prefetch->blocks[i]);
     g_clear_error(&prefetch->error);
-    g_mutex_clear(&prefetch->mutex);
-    g_cond_clear(&prefetch->changed);
+    pthread_mutex_destroy(&prefetch->mutex);
+    pthread_cond_destroy(&prefetch->changed);
     g_free(prefetch);
 }
 
 void bl_prefetch_narrow(BlPrefetch *prefetch, uint64_t wanted)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    pthread_mutex_lock(&prefetch->mutex);
     prefetch->wanted &= wanted;
+    pthread_mutex_unlock(&prefetch->mutex);
 }
 
 static const BlBlock *read_here(BlPrefetch *prefetch, GError **error)
@@ -122,24 +133,32 @@ static const BlBlock *read_here(BlPrefetch *prefetch, GError **error)
     return block;
 }
 
+static void await_block(BlPrefetch *prefetch, long most_us)
+{
+    if (prefetch->filled > prefetch->taken)
+        return;
+    struct timespec until;
+    clock_gettime(CLOCK_MONOTONIC, &until);
+    const long ns = until.tv_nsec + 1000 * most_us;
+    until = (struct timespec){until.tv_sec + ns / 1000000000, ns % 1000000000};
+    pthread_cond_timedwait(&prefetch->changed, &prefetch->mutex, &until);
+}
+
 static const BlBlock *take(BlPrefetch *prefetch, GError **error)
 {
-    G_GNUC_UNUSED g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&prefetch->mutex);
+    pthread_mutex_lock(&prefetch->mutex);
     prefetch->released = prefetch->taken;
     if (prefetch->filled - prefetch->released == BLOCKS / 2)
-        g_cond_broadcast(&prefetch->changed);
-    if (prefetch->filled == prefetch->taken)
-        g_cond_wait_until(&prefetch->changed, &prefetch->mutex, g_get_monotonic_time() + PATIENCE_US);
+        pthread_cond_broadcast(&prefetch->changed);
+    await_block(prefetch, PATIENCE_US);
     prefetch->starved = true;
-    if (prefetch->filled == prefetch->taken)
-        g_cond_wait_until(&prefetch->changed, &prefetch->mutex, g_get_monotonic_time() + MOMENT_US);
+    await_block(prefetch, MOMENT_US);
     prefetch->starved = false;
-    if (prefetch->filled == prefetch->taken)
-        return NULL;
-
-    const BlBlock *block = prefetch->blocks[prefetch->taken++ % BLOCKS];
+    const BlBlock *block =
+        prefetch->filled > prefetch->taken ? prefetch->blocks[prefetch->taken++ % BLOCKS] : NULL;
     if (prefetch->ended && prefetch->taken == prefetch->filled && prefetch->error)
         g_propagate_error(error, g_steal_pointer(&prefetch->error));
+    pthread_mutex_unlock(&prefetch->mutex);
     return block;
 }
 
