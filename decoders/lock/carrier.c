@@ -173,14 +173,13 @@ BlBurst bl_carrier_track(BlCarrier *carrier, const BlTape *tape, BlLine *line, B
     if (v_sign == 0) {
         carrier->streak++;
         carrier->jumps += !isnan(to_next);
-        return (BlBurst){.present = true, .v_sign = 1};
+        return (BlBurst){.v_sign = 1};
     }
     if (carrier->colour.alternates && is_swing(to_next) && to_next * v_sign > 0)
         bl_mean_add(&carrier->swing, to_next * v_sign);
     note_size(carrier, line);
     carrier->streak = follow(carrier, tape, line, phase, v_sign) ? 0 : carrier->streak + 1;
-    return (BlBurst){.present = true,
-                     .usable = true,
+    return (BlBurst){.usable = true,
                      .v_sign = v_sign,
                      .axis_rad = phase - G_PI + v_sign * carrier->colour.swing_rad / 2,
                      .drift_rad = carrier->drift,

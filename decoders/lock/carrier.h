@@ -6,8 +6,7 @@
 
 /* What one line's burst gave. */
 typedef struct {
-    bool present;
-    bool usable; /* and, for PAL, its kind is known */
+    bool usable; /* it is there and, for PAL, its kind is known */
     int v_sign;
     double axis_rad;  /* the phase of +U at the line's `burst_at` */
     double drift_rad; /* the same against a steady tone of the colour's frequency, unwrapped along the run */
